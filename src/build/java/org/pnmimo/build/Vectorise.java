@@ -1,0 +1,5 @@
+package org.pnmimo.build;
+
+final class Vectorise {
+    public static void main(String[] args) {}
+}

@@ -1,0 +1,57 @@
+package org.pnmimo.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.detect.Detector;
+import org.pnmimo.detect.LlrSign;
+import org.pnmimo.detect.Search;
+import org.pnmimo.model.Link;
+import picocli.CommandLine.Option;
+
+/** The flags that tune a detector. */
+final class DetectorOptions {
+    @Option(names = "--iterations", paramLabel = "K", description = "Whitening rounds of siw (default: 1).")
+    int iterations = 1;
+
+    @Option(names = "--snr-ceiling", paramLabel = "DB", description = "Treat any higher SNR as this one.")
+    @Nullable
+    Double snrCeilingDb;
+
+    @Option(
+            names = "--max-nodes",
+            paramLabel = "N",
+            description = "Node budget of each search (default: ${DEFAULT-VALUE}).")
+    long maxNodes = Detector.DEFAULT_MAX_NODES;
+
+    @Option(
+            names = "--search",
+            paramLabel = "NAME",
+            description = "Search under naive-ml, selection and siw: sphere (default), k-best or lll.")
+    Search search = Search.SPHERE;
+
+    @Option(names = "--survivors", paramLabel = "K", description = "The K of k-best (default: ${DEFAULT-VALUE}).")
+    int survivors = Detector.DEFAULT_SURVIVORS;
+
+    @Option(names = "--soft", description = "Also compute max-log LLRs.")
+    boolean soft;
+
+    @Option(names = "--llr-clip", paramLabel = "MAX", description = "Largest LLR (default: ${DEFAULT-VALUE}).")
+    double llrClip = Detector.DEFAULT_LLR_CLIP;
+
+    @Option(
+            names = "--llr-sign",
+            paramLabel = "NAME",
+            description = "The bit that a positive LLR means: positive-zero (default), or positive-one as in Sionna.")
+    LlrSign llrSign = LlrSign.POSITIVE_ZERO;
+
+    Detector.Builder builder(String name, Link link) {
+        return Detector.named(name, link)
+                .iterations(iterations)
+                .snrCeilingDb(snrCeilingDb == null ? Double.POSITIVE_INFINITY : snrCeilingDb)
+                .maxNodes(maxNodes)
+                .search(search)
+                .survivors(survivors)
+                .soft(soft)
+                .llrClip(llrClip)
+                .llrSign(llrSign);
+    }
+}

@@ -1,0 +1,35 @@
+package org.pnmimo.detect;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The detectors that there are. */
+enum Algorithm {
+    ZF,
+    LMMSE,
+    LMMSE_UNBIASED,
+    NAIVE_ML,
+    SELECTION,
+    SIW,
+    AML,
+    NEAR_ML;
+
+    static List<String> names() {
+        return Arrays.stream(values()).map(Algorithm::toString).toList();
+    }
+
+    static Algorithm named(String name) {
+        int index = names().indexOf(name);
+        if (index < 0) {
+            throw new IllegalArgumentException(
+                    "unknown detector '" + name + "': expected one of " + String.join(", ", names()));
+        }
+        return values()[index];
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

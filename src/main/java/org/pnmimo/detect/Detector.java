@@ -1,0 +1,209 @@
+package org.pnmimo.detect;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.pnmimo.model.Backend;
+import org.pnmimo.model.Decisions;
+import org.pnmimo.model.Link;
+import org.pnmimo.model.Observations;
+import org.pnmimo.model.Status;
+
+/**
+ * Decides which symbols x were sent, from y and H. A detector owns its workspace, so build one for each thread.
+ *
+ * {@snippet :
+ * Link link = Link.of(4, 4, Constellation.qam(64), PhaseNoise.independentDegrees(4, 0));
+ * Detector detector = Detector.siw(link).build();
+ * detector.detect(observations, decisions);
+ * }
+ *
+ * <p>Degenerate channels are ordinary input: where several decisions are equally good, as under a zero column of H,
+ * one of them is returned. A vector whose input is not finite, or too large to compute with, is
+ * {@link Status#INVALID} and affects no other.
+ */
+public sealed interface Detector permits BatchDetector {
+    /** The default of {@link Builder#maxNodes}. */
+    long DEFAULT_MAX_NODES = 10_000_000;
+
+    /** The default of {@link Builder#survivors}. */
+    int DEFAULT_SURVIVORS = 16;
+
+    /** The default of {@link Builder#llrClip}. */
+    double DEFAULT_LLR_CLIP = 20;
+
+    /** Zero forcing: slices H⁺y, with H⁺ the pseudo-inverse. */
+    static Builder zf(Link link) {
+        return new Builder(Algorithm.ZF, link);
+    }
+
+    /** Slices (HᴴH + I/γ)⁻¹Hᴴy, which is biased towards zero. */
+    static Builder lmmse(Link link) {
+        return new Builder(Algorithm.LMMSE, link);
+    }
+
+    /** As {@link #lmmse}, with each stream divided by its gain before slicing. */
+    static Builder unbiasedLmmse(Link link) {
+        return new Builder(Algorithm.LMMSE_UNBIASED, link);
+    }
+
+    /** argmin ‖y − Hx‖², which ignores phase noise. */
+    static Builder naiveMl(Link link) {
+        return new Builder(Algorithm.NAIVE_ML, link);
+    }
+
+    /** Whichever of {@link #lmmse} and {@link #naiveMl} has the higher approximate likelihood f̂. */
+    static Builder selection(Link link) {
+        return new Builder(Algorithm.SELECTION, link);
+    }
+
+    /** Self-interference whitening: searches again, with the phase noise of {@link #selection}'s point whitened. */
+    static Builder siw(Link link) {
+        return new Builder(Algorithm.SIW, link);
+    }
+
+    /** The exact argmax of f̂, by tree search. */
+    static Builder aml(Link link) {
+        return new Builder(Algorithm.AML, link);
+    }
+
+    /** The best by Laplace likelihood of a shortlist from {@link #aml}'s tree. It has the lowest error rate. */
+    static Builder nearMl(Link link) {
+        return new Builder(Algorithm.NEAR_ML, link);
+    }
+
+    /** The detector with one of {@link #names()}. */
+    static Builder named(String name, Link link) {
+        return new Builder(Algorithm.named(name), link);
+    }
+
+    /** The detectors' names, as the command line spells them. */
+    static List<String> names() {
+        return Algorithm.names();
+    }
+
+    /**
+     * Detects one vector or a batch, and allocates nothing. The SNR and the priors come from the observations; all
+     * else comes from the detector's own link.
+     *
+     * @throws IllegalArgumentException if a shape differs from the link's, the decisions have too little room, or
+     *     priors are given to a detector without soft output
+     */
+    void detect(Observations observations, Decisions decisions);
+
+    /** Runs made-up traffic until the JIT has compiled this detector, and returns how long that took. */
+    Duration warmUp();
+
+    /** The back end that runs batches; never {@link Backend#AUTO}. */
+    Backend backend();
+
+    /** A detector's options. One that an algorithm has no use for is ignored. */
+    final class Builder {
+        private final Algorithm algorithm;
+        private final Link link;
+        private Backend backend = Backend.AUTO;
+        private int iterations = 1;
+        private double snrCeiling = Double.POSITIVE_INFINITY;
+        private long maxNodes = DEFAULT_MAX_NODES;
+        private Search search = Search.SPHERE;
+        private int survivors = DEFAULT_SURVIVORS;
+        private boolean soft;
+        private double llrClip = DEFAULT_LLR_CLIP;
+        private LlrSign llrSign = LlrSign.POSITIVE_ZERO;
+
+        private Builder(Algorithm algorithm, Link link) {
+            this.algorithm = algorithm;
+            this.link = Objects.requireNonNull(link, "link");
+        }
+
+        /** Where the arithmetic runs; {@link Backend#AUTO} by default. */
+        public Builder backend(Backend backend) {
+            this.backend = Objects.requireNonNull(backend, "backend");
+            return this;
+        }
+
+        /** How often {@code siw} whitens and searches at most, from 1 (the default) to 1000. */
+        public Builder iterations(int iterations) {
+            require(iterations >= 1 && iterations <= 1000, "the iterations must be 1 to 1000", iterations);
+            this.iterations = iterations;
+            return this;
+        }
+
+        /** Treats any higher SNR as this one, which helps f̂ above about 40 dB. By default it is infinite. */
+        public Builder snrCeilingDb(double ceilingDb) {
+            require(ceilingDb >= -300, "the SNR ceiling must be at least -300 dB", ceilingDb);
+            snrCeiling = StrictMath.exp(ceilingDb * (StrictMath.log(10) / 10));
+            return this;
+        }
+
+        /** The most nodes that one search may visit, which bounds the latency. See {@link Status#BUDGET}. */
+        public Builder maxNodes(long maxNodes) {
+            require(maxNodes >= 1, "the node budget must be at least 1", maxNodes);
+            this.maxNodes = maxNodes;
+            return this;
+        }
+
+        /** The search under {@code naive-ml}, {@code selection} and {@code siw}; {@link Search#SPHERE} by default. */
+        public Builder search(Search search) {
+            this.search = Objects.requireNonNull(search, "search");
+            return this;
+        }
+
+        /** The K of {@link Search#K_BEST}, from 1 to 4096. */
+        public Builder survivors(int survivors) {
+            require(survivors >= 1 && survivors <= 4096, "K-best must keep 1 to 4096 survivors", survivors);
+            this.survivors = survivors;
+            return this;
+        }
+
+        /**
+         * Whether to compute max-log LLRs too, and to take priors. They are exact for {@code aml} and
+         * {@code naive-ml}. Without priors, the decisions stay as they are.
+         */
+        public Builder soft(boolean soft) {
+            this.soft = soft;
+            return this;
+        }
+
+        /** The largest magnitude of an LLR. A lower clip makes the search faster. */
+        public Builder llrClip(double llrClip) {
+            require(llrClip > 0 && Double.isFinite(llrClip), "the LLR clip must be positive and finite", llrClip);
+            this.llrClip = llrClip;
+            return this;
+        }
+
+        /** The sign convention of LLRs and priors; {@link LlrSign#POSITIVE_ZERO} by default. */
+        public Builder llrSign(LlrSign llrSign) {
+            this.llrSign = Objects.requireNonNull(llrSign, "llrSign");
+            return this;
+        }
+
+        /**
+         * Builds a detector with a workspace of its own.
+         *
+         * @throws IllegalArgumentException if the search needs a square grid, and the constellation is none
+         * @throws UnsupportedOperationException if the back end cannot run here; the message says why
+         */
+        public Detector build() {
+            return new BatchDetector(
+                    new Settings(
+                            algorithm,
+                            link,
+                            iterations,
+                            snrCeiling,
+                            maxNodes,
+                            search,
+                            survivors,
+                            soft,
+                            llrClip,
+                            llrSign),
+                    backend);
+        }
+
+        private static void require(boolean holds, String rule, Number found) {
+            if (!holds) {
+                throw new IllegalArgumentException(rule + ", found " + found);
+            }
+        }
+    }
+}
