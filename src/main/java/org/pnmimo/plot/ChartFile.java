@@ -1,0 +1,75 @@
+package org.pnmimo.plot;
+
+import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
+import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
+import de.erichseifert.vectorgraphics2d.util.PageSize;
+import java.awt.Graphics2D;
+import java.awt.font.FontRenderContext;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import javax.imageio.ImageIO;
+
+/** Where a picture goes: PNG or SVG, by the extension. */
+public final class ChartFile {
+    private final Path path;
+    private final boolean svg;
+
+    private ChartFile(Path path, boolean svg) {
+        this.path = path;
+        this.svg = svg;
+    }
+
+    /** Checks that a picture can be drawn there, so call it before a long run. */
+    public static ChartFile of(Path path) {
+        String name = path.toString().toLowerCase(Locale.ROOT);
+        if (!name.endsWith(".png") && !name.endsWith(".svg")) {
+            throw new IllegalArgumentException("a chart's name must end in .png or .svg, found " + path);
+        }
+        requireFonts();
+        return new ChartFile(path, name.endsWith(".svg"));
+    }
+
+    /** Writes the picture whole or not at all. */
+    public void write(Picture picture) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        if (svg) {
+            writeSvg(picture, bytes);
+        } else {
+            writePng(picture, bytes);
+        }
+        Files.write(path, bytes.toByteArray());
+    }
+
+    private static void writePng(Picture picture, OutputStream out) throws IOException {
+        BufferedImage image = new BufferedImage(picture.width(), picture.height(), BufferedImage.TYPE_INT_RGB);
+        Graphics2D canvas = image.createGraphics();
+        picture.paint(canvas);
+        canvas.dispose();
+        ImageIO.write(image, "png", out);
+    }
+
+    private static void writeSvg(Picture picture, OutputStream out) throws IOException {
+        VectorGraphics2D canvas = new VectorGraphics2D();
+        picture.paint(canvas);
+        new SVGProcessor()
+                .getDocument(canvas.getCommands(), new PageSize(picture.width(), picture.height()))
+                .writeTo(out);
+    }
+
+    private static void requireFonts() {
+        System.getProperties().putIfAbsent("java.awt.headless", "true");
+        try {
+            Graph.FONT.getStringBounds("dB", new FontRenderContext(null, true, true));
+        } catch (RuntimeException | LinkageError | InternalError failure) {
+            throw new UnsupportedOperationException(
+                    "charts need a font, and this Java finds none: install FreeType, fontconfig and a font"
+                            + " (on Debian or Ubuntu: apt-get install fontconfig fonts-dejavu-core)",
+                    failure);
+        }
+    }
+}
