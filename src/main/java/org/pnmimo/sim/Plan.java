@@ -1,0 +1,43 @@
+package org.pnmimo.sim;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.pnmimo.detect.Detector;
+import org.pnmimo.model.Backend;
+import org.pnmimo.model.Link;
+
+/** A campaign's checked choices, frozen. A point is one detector at one SNR; points are numbered SNR by SNR. */
+record Plan(
+        Scenario scenario,
+        List<Double> snrsDb,
+        List<String> detectors,
+        UnaryOperator<Detector.Builder> tuning,
+        boolean soft,
+        Backend backend,
+        long trials,
+        long minErrors,
+        long seed) {
+    /** A block of about this many numbers stays in the L2 cache, and a short run still has one for every core. */
+    private static final int BLOCK_NUMBERS = 32_768;
+
+    private static final int MIN_BLOCK_TRIALS = 32;
+
+    int points() {
+        return snrsDb.size() * detectors.size();
+    }
+
+    /** This depends on the link alone. A change of it changes the counts, and so {@link Campaign#revision}. */
+    int blockTrials() {
+        Link link = scenario.link();
+        int numbers = 2 * (link.receiveAntennas() * (link.streams() + 3) + link.streams());
+        return Math.max(MIN_BLOCK_TRIALS, Integer.highestOneBit(BLOCK_NUMBERS / numbers));
+    }
+
+    long blocks() {
+        return Math.ceilDiv(trials, blockTrials());
+    }
+
+    boolean isComplete(Counts counts) {
+        return counts.trials() >= trials || counts.vectorErrors() >= minErrors;
+    }
+}

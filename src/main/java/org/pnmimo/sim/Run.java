@@ -1,0 +1,179 @@
+package org.pnmimo.sim;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.stream.IntStream;
+
+/**
+ * A campaign under way. Blocks may finish in any order, but are counted in theirs, so the counts at any moment are
+ * those of the first so many blocks. Safe for use by many threads.
+ */
+public final class Run {
+    /** How many finished shares may wait for a slow one. This bounds the memory. */
+    private static final int MAX_WAITING = 1024;
+
+    private final Plan plan;
+    private final Counts[] counts;
+    private final BitSet open = new BitSet();
+    private final Map<Long, Share.Outcome> waiting = new HashMap<>();
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private long countedBlocks;
+    private long claimedBlocks;
+
+    Run(Plan plan, List<Counts> start) {
+        this.plan = plan;
+        counts = start.toArray(Counts[]::new);
+        long trials = start.stream().mapToLong(Counts::trials).max().orElse(0);
+        boolean wholeBlocks = trials == plan.trials() || (trials < plan.trials() && trials % plan.blockTrials() == 0);
+        if (counts.length != plan.points()
+                || !wholeBlocks
+                || start.stream().anyMatch(point -> point.trials() < trials && !plan.isComplete(point))) {
+            throw new IllegalArgumentException("the counts to resume from are not those of this campaign");
+        }
+        countedBlocks = Math.ceilDiv(trials, plan.blockTrials());
+        claimedBlocks = countedBlocks;
+        for (int point = 0; point < counts.length; point++) {
+            open.set(point, !plan.isComplete(counts[point]));
+        }
+    }
+
+    /** Works on this many new threads, and returns once the run is complete or stopped. */
+    public void execute(int threads) {
+        if (threads < 1) {
+            throw new IllegalArgumentException("the threads must be at least 1, found " + threads);
+        }
+        if (isComplete()) {
+            return;
+        }
+        for (int i = 0; i < Math.min(threads, plan.blocks()); i++) {
+            Thread.ofPlatform()
+                    .daemon()
+                    .name("pnmimo-simulate-" + i)
+                    .uncaughtExceptionHandler((_, failure) -> fail(failure))
+                    .start(this::work);
+        }
+        try {
+            ended.join();
+        } catch (CompletionException wrapped) {
+            if (wrapped.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
+        }
+    }
+
+    /** Ends the run for good. The counts stay as they are now, and blocks under way are dropped. */
+    public synchronized void stop() {
+        ended.complete(true);
+        notifyAll();
+    }
+
+    /** Whether every SNR and detector has all its trials, or enough errors. */
+    public synchronized boolean isComplete() {
+        return open.isEmpty();
+    }
+
+    /** An estimate of the part done, from 0 to 1: that of the SNR and detector with the longest way to go. */
+    public synchronized double progress() {
+        return Arrays.stream(counts)
+                .mapToDouble(point -> Math.max(
+                        (double) point.trials() / plan.trials(), (double) point.vectorErrors() / plan.minErrors()))
+                .reduce(1, Math::min);
+    }
+
+    /** The counts so far, SNR by SNR, from which {@link Campaign#resume} carries on. */
+    public synchronized List<Counts> counts() {
+        return List.of(counts);
+    }
+
+    /** The results so far, SNR by SNR; none before the first block is counted. */
+    public List<Result> results() {
+        List<Counts> now = counts();
+        int detectors = plan.detectors().size();
+        List<Result> results = new ArrayList<>();
+        IntStream.range(0, now.size())
+                .filter(point -> now.get(point).trials() > 0)
+                .forEach(point -> {
+                    String name = plan.detectors().get(point % detectors);
+                    boolean soft = plan.soft() && !Judges.isBound(name);
+                    results.add(new Result(
+                            plan.snrsDb().get(point / detectors),
+                            name,
+                            now.get(point),
+                            plan.scenario().link(),
+                            soft));
+                });
+        return List.copyOf(results);
+    }
+
+    /**
+     * Hands out the next blocks, up to the given number, for work elsewhere; empty if none is left. Every share must
+     * be settled. It waits while an early share holds up very many later ones.
+     */
+    public synchronized Optional<Share> claim(long blocks) {
+        if (blocks < 1) {
+            throw new IllegalArgumentException("a share has at least 1 block, asked for " + blocks);
+        }
+        try {
+            while (waiting.size() >= MAX_WAITING && !ended.isDone()) {
+                wait();
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            stop();
+        }
+        if (ended.isDone() || open.isEmpty() || claimedBlocks == plan.blocks()) {
+            return Optional.empty();
+        }
+        long first = claimedBlocks;
+        claimedBlocks += Math.min(blocks, plan.blocks() - first);
+        return Optional.of(new Share(first, claimedBlocks, (BitSet) open.clone()));
+    }
+
+    /** Takes in a share's outcome. One that was settled before is ignored. */
+    public synchronized void settle(Share.Outcome outcome) {
+        if (ended.isDone() || outcome.share.firstBlock < countedBlocks) {
+            return;
+        }
+        waiting.put(outcome.share.firstBlock, outcome);
+        for (Share.Outcome next; (next = waiting.remove(countedBlocks)) != null; ) {
+            add(next);
+            countedBlocks = next.share.endBlock;
+        }
+        if (open.isEmpty()) {
+            stop();
+        }
+        notifyAll();
+    }
+
+    private void add(Share.Outcome outcome) {
+        for (int point = open.nextSetBit(0); point >= 0; point = open.nextSetBit(point + 1)) {
+            for (Counts step : outcome.steps[point]) {
+                counts[point] = counts[point].plus(step);
+                if (plan.isComplete(counts[point])) {
+                    open.clear(point);
+                    break;
+                }
+            }
+        }
+    }
+
+    private void work() {
+        Worker worker = new Worker(plan);
+        for (Optional<Share> share = claim(1); share.isPresent(); share = claim(1)) {
+            settle(worker.apply(share.get()));
+        }
+    }
+
+    private synchronized void fail(Throwable failure) {
+        ended.completeExceptionally(failure);
+        notifyAll();
+    }
+}

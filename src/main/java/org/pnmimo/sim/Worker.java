@@ -1,0 +1,63 @@
+package org.pnmimo.sim;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Draws a share's blocks and counts the errors. It keeps its trials and detectors from one share to the next. */
+final class Worker implements Function<Share, Share.Outcome> {
+    private final Plan plan;
+    private final Trials trials;
+    private final List<Judge> judges;
+
+    Worker(Plan plan) {
+        this.plan = plan;
+        trials = Trials.allocate(plan.scenario(), plan.blockTrials());
+        judges = plan.detectors().stream().map(name -> Judges.named(name, plan)).toList();
+    }
+
+    @Override
+    public Share.Outcome apply(Share share) {
+        List<Steps> steps = Stream.generate(Steps::new).limit(plan.points()).toList();
+        BitSet open = (BitSet) share.openPoints.clone();
+        for (long block = share.firstBlock; block < share.endBlock && !open.isEmpty(); block++) {
+            count(block, open, steps);
+        }
+        return new Share.Outcome(share, steps.stream().map(Steps::toArray).toArray(Counts[][]::new));
+    }
+
+    private void count(long block, BitSet open, List<Steps> steps) {
+        long firstTrial = block * plan.blockTrials();
+        trials.drawFirst((int) Math.min(plan.blockTrials(), plan.trials() - firstTrial), plan.seed(), block);
+        int point = open.nextSetBit(0);
+        while (point >= 0) {
+            int snr = point / judges.size();
+            double snrDb = plan.snrsDb().get(snr);
+            Judge.Block observed = new Judge.Block(trials, trials.observe(snrDb), snrDb, firstTrial);
+            for (; point >= 0 && point / judges.size() == snr; point = open.nextSetBit(point + 1)) {
+                Steps soFar = steps.get(point);
+                soFar.add(judges.get(point % judges.size()).count(observed));
+                open.set(point, soFar.errors < plan.minErrors());
+            }
+        }
+    }
+
+    /** Merges a point's blocks wherever the run cannot stop between them, which keeps an outcome small. */
+    private final class Steps {
+        private final List<Counts> steps = new ArrayList<>();
+        private long errors;
+
+        void add(Counts counts) {
+            boolean mayStop = plan.minErrors() <= plan.trials();
+            boolean merge = !steps.isEmpty() && !(mayStop && steps.getLast().vectorErrors() > 0);
+            steps.add(merge ? steps.removeLast().plus(counts) : counts);
+            errors += counts.vectorErrors();
+        }
+
+        Counts[] toArray() {
+            return steps.toArray(Counts[]::new);
+        }
+    }
+}
