@@ -1,0 +1,36 @@
+package org.pnmimo.cli;
+
+import org.pnmimo.model.Backend;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The flags that say where and how a command computes. */
+final class RunOptions {
+    private static final int MAX_THREADS = 4096;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command = CommandSpec.create();
+
+    @Option(names = "--backend", paramLabel = "NAME", description = "auto (default), scalar, vector or lapack.")
+    Backend backend = Backend.AUTO;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Seed of all random draws (default: 1).")
+    long seed = 1;
+
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--threads", paramLabel = "N", description = "Worker threads (default: all cores).")
+    void threads(int count) {
+        if (count < 1 || count > MAX_THREADS) {
+            throw new ParameterException(
+                    command.commandLine(), "--threads must be 1 to " + MAX_THREADS + ", found " + count);
+        }
+        threads = count;
+    }
+
+    @Mixin
+    LapackOption lapack = new LapackOption();
+}

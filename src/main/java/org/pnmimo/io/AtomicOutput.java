@@ -1,0 +1,110 @@
+package org.pnmimo.io;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Writes a file whole or not at all: under another name beside it, and then by a rename. */
+public final class AtomicOutput {
+    private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+
+    static {
+        // Ctrl-C runs no finally block.
+        try {
+            Runtime.getRuntime()
+                    .addShutdownHook(new Thread(
+                            () -> UNFINISHED.forEach(draft -> draft.toFile().delete())));
+        } catch (IllegalStateException _) {
+            // The first write comes from another shutdown hook, which runs to its end.
+        }
+    }
+
+    /** Produces a file's content. */
+    public interface Content<T> {
+        void writeTo(T destination) throws IOException;
+    }
+
+    private AtomicOutput() {}
+
+    /** Replaces {@code target} by the text, in UTF-8. */
+    public static void writeString(Path target, String text) throws IOException {
+        write(target, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** Replaces {@code target} by what {@code content} writes. If that throws, the target stays as it was. */
+    public static void write(Path target, Content<OutputStream> content) throws IOException {
+        writeByPath(target, draft -> {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
+                content.writeTo(out);
+            }
+        });
+    }
+
+    /** As {@link #write}, for a library that wants to open the file itself. */
+    static void writeByPath(Path target, Content<Path> content) throws IOException {
+        requireWritable(target);
+        Path real = resolved(target);
+        Path draft = real.resolveSibling(".pnmimo-" + UUID.randomUUID() + ".part");
+        UNFINISHED.add(draft);
+        try {
+            Files.createFile(draft);
+            PosixFileAttributeView old = Files.getFileAttributeView(real, PosixFileAttributeView.class);
+            if (old != null && Files.exists(real)) {
+                Files.setPosixFilePermissions(draft, old.readAttributes().permissions());
+            }
+            content.writeTo(draft);
+            try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+                channel.force(true);
+            }
+            Files.move(draft, real, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+            UNFINISHED.remove(draft);
+        }
+    }
+
+    /** Refuses a target that cannot be written. Call it before long work, so that none is lost. */
+    public static void requireWritable(Path target) throws IOException {
+        if (Files.exists(target) && !Files.isRegularFile(target)) {
+            throw new IllegalArgumentException("cannot write " + target + ": it is a directory or a device");
+        }
+        Path directory = directoryOf(target);
+        if (!Files.isDirectory(directory)) {
+            throw new IllegalArgumentException("cannot write " + target + ": there is no directory " + directory);
+        }
+        if (!Files.isWritable(directory) || (Files.exists(target) && !Files.isWritable(target))) {
+            throw new AccessDeniedException(target.toString());
+        }
+    }
+
+    /** Refuses a target that is one of the inputs, under any name. */
+    public static void requireDistinct(Path target, Iterable<Path> inputs) throws IOException {
+        for (Path input : inputs) {
+            if (Files.exists(target) && Files.exists(input) && Files.isSameFile(target, input)) {
+                throw new IllegalArgumentException(
+                        "the output " + target + " would overwrite the input " + input + ": choose another name");
+            }
+        }
+    }
+
+    static Path directoryOf(Path target) throws IOException {
+        return Objects.requireNonNull(resolved(target).getParent());
+    }
+
+    /** A symbolic link stays, and the file behind it is replaced. */
+    private static Path resolved(Path target) throws IOException {
+        return Files.exists(target) ? target.toRealPath() : target.toAbsolutePath();
+    }
+}

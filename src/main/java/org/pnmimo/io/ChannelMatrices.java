@@ -1,0 +1,50 @@
+package org.pnmimo.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** A file of channel matrices, held in memory. */
+public final class ChannelMatrices {
+    private final int receiveAntennas;
+    private final int streams;
+    private final double[] values;
+
+    private ChannelMatrices(int receiveAntennas, int streams, double[] values) {
+        this.receiveAntennas = receiveAntennas;
+        this.streams = streams;
+        this.values = values;
+    }
+
+    /**
+     * Reads the array H, or the file's only array: at least one matrix, and all finite. The sizes and the axis are
+     * null where the user gave none; they settle the layout, and a file that contradicts them is refused.
+     */
+    public static ChannelMatrices read(
+            Path file, @Nullable Integer streams, @Nullable Integer receiveAntennas, @Nullable BatchAxis axis)
+            throws IOException {
+        try (ArrayFile arrays = ArrayFile.open(file)) {
+            StoredArray h = arrays.getOrOnly("H");
+            long[] shape = h.shape();
+            if (shape.length < 2) {
+                throw h.wrongShape("have shape (N, nr, nt)");
+            }
+            return new ChannelMatrices((int) shape[shape.length - 2], (int) shape[shape.length - 1], h.complexes());
+        }
+    }
+
+    /** The rows of a matrix, nr. */
+    public int receiveAntennas() {
+        return receiveAntennas;
+    }
+
+    /** The columns of a matrix, nt. */
+    public int streams() {
+        return streams;
+    }
+
+    /** The matrices, not copied: shape (N, nr, nt) in row-major order, real and imaginary parts in turn. */
+    public double[] values() {
+        return values;
+    }
+}

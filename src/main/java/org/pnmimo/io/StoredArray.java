@@ -1,0 +1,134 @@
+package org.pnmimo.io;
+
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** An array of numbers in an open {@link ArrayFile}. Its shape is known at once; its data are read on demand. */
+public final class StoredArray {
+    /** What the format says about an array's shape and order. */
+    enum Form {
+        ROW_MAJOR,
+        COLUMN_MAJOR,
+        /** Column-major, and with no habit as to where the batch axis goes. */
+        MATLAB,
+        /** Rows of text, each of which may be a whole matrix. */
+        TABLE,
+        /** Samples with no shape. */
+        RAW
+    }
+
+    private final String label;
+    private final long[] shape;
+    private final long size;
+    private final Form form;
+    private final Encoding encoding;
+    private final Region.Loader loader;
+    private @Nullable Region data;
+
+    StoredArray(String label, long[] shape, Form form, Encoding encoding, Region.Loader loader) {
+        this.label = label;
+        this.shape = shape.clone();
+        this.size = Shapes.size(shape);
+        this.form = form;
+        this.encoding = encoding;
+        this.loader = loader;
+    }
+
+    /** The length of each axis; empty for a scalar. */
+    public long[] shape() {
+        return shape.clone();
+    }
+
+    /** The whole array in row-major order, real and imaginary parts in turn. */
+    public double[] complexes() throws IOException {
+        return whole(true);
+    }
+
+    /** The whole array in row-major order. An imaginary part other than zero is refused. */
+    public double[] reals() throws IOException {
+        return whole(false);
+    }
+
+    /** The only element, which is real. */
+    public double scalar() throws IOException {
+        if (size != 1) {
+            throw wrongShape("be one number");
+        }
+        return reals()[0];
+    }
+
+    /** A real matrix. */
+    public double[][] matrix() throws IOException {
+        if (shape.length != 2 || size == 0) {
+            throw wrongShape("be a matrix");
+        }
+        double[] values = reals();
+        int columns = (int) shape[1];
+        double[][] rows = new double[(int) shape[0]][];
+        Arrays.setAll(rows, row -> Arrays.copyOfRange(values, row * columns, (row + 1) * columns));
+        return rows;
+    }
+
+    /** The array's name and file, for messages. */
+    @Override
+    public String toString() {
+        return label;
+    }
+
+    long size() {
+        return size;
+    }
+
+    Form form() {
+        return form;
+    }
+
+    Encoding encoding() {
+        return encoding;
+    }
+
+    boolean isColumnMajor() {
+        return form == Form.COLUMN_MAJOR || form == Form.MATLAB;
+    }
+
+    synchronized Region data() throws IOException {
+        if (data == null) {
+            data = loader.load();
+        }
+        return data;
+    }
+
+    /** Whether this is a table of plain numbers, whose columns may be real and imaginary parts in turn. */
+    boolean mayBePairs() {
+        return form == Form.TABLE && !encoding.complex() && shape[shape.length - 1] % 2 == 0;
+    }
+
+    /** The complex reading of a table that {@link #mayBePairs}; any other array as it is. */
+    StoredArray paired() {
+        if (!mayBePairs()) {
+            return this;
+        }
+        long[] halved = shape();
+        halved[halved.length - 1] /= 2;
+        return new StoredArray(label, halved, form, new Encoding(encoding.type(), encoding.order(), true), this::data);
+    }
+
+    IllegalArgumentException wrongShape(String expectation) {
+        return new IllegalArgumentException(label + " must " + expectation + ", found " + describeShape());
+    }
+
+    String describeShape() {
+        return form == Form.RAW ? size + " samples" : "shape " + Shapes.text(shape);
+    }
+
+    private double[] whole(boolean complex) throws IOException {
+        // The values, and the table that reorders them, must leave room for the work itself.
+        if (size > Math.min(Runtime.getRuntime().maxMemory() / 48, Integer.MAX_VALUE / 4)) {
+            throw new IllegalArgumentException(label + " is too large to hold in memory, with " + describeShape());
+        }
+        double[] values = new double[(int) size * (complex ? 2 : 1)];
+        new Batch(this, BatchAxis.FIRST, shape).read(0, 1, complex, values);
+        return values;
+    }
+}
