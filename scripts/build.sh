@@ -8,6 +8,12 @@ require_maven() {
     fi
 }
 
+# Maven itself runs too briefly to gain from the optimising compiler.
+maven() {
+    require_maven
+    MAVEN_OPTS="-XX:TieredStopAtLevel=1 ${MAVEN_OPTS:-}" mvn --batch-mode --no-transfer-progress "$@"
+}
+
 # Covers the names and contents of all that goes into the jar, so that a deleted file counts as a change.
 source_fingerprint() (
     cd "$1" && find pom.xml src/main src/build -type f ! -name '.*' -exec cksum {} + | LC_ALL=C sort | cksum | tr ' ' -
@@ -36,8 +42,7 @@ build_command_jar() (
     # These are meant for the command: a small heap would break the build.
     unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
     # Goals, not the package phase, which would fetch the plug-ins for tests and Javadoc.
-    if ! (cd "$checkout" && MAVEN_OPTS="-XX:TieredStopAtLevel=1 ${MAVEN_OPTS:-}" \
-        mvn --batch-mode --quiet -DcommandOnly "-Dpnmimo.target=$work" compile \
+    if ! (cd "$checkout" && maven --quiet -DcommandOnly "-Dpnmimo.target=$work" compile \
         org.apache.maven.plugins:maven-jar-plugin:jar \
         org.apache.maven.plugins:maven-shade-plugin:shade@command) </dev/null >"$work/log" 2>&1 9>&-; then
         cat "$work/log"
