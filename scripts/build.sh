@@ -22,9 +22,11 @@ source_fingerprint() (
 # Prints the path of the command's jar, after building it if need be. Each state of the source has a jar of its own,
 # which appears whole and never changes, so that a rebuild cannot disturb a running command.
 command_jar() {
-    local jar
-    jar=$1/target/launcher/pnmimo-$(source_fingerprint "$1").jar
-    [ -f "$jar" ] || build_command_jar "$1" "$jar" >&2 || return 1
+    local jar=$1/lib/pnmimo.jar # where the archive has it
+    if [ -f "$1/pom.xml" ]; then
+        jar=$1/target/launcher/pnmimo-$(source_fingerprint "$1").jar
+        [ -f "$jar" ] || build_command_jar "$1" "$jar" >&2 || return 1
+    fi
     printf '%s\n' "$jar"
 }
 
