@@ -1,0 +1,156 @@
+/* Starts the JVM, once. JNI serves only to ask Java for its upcalls, which carry every later call. */
+#include <dlfcn.h>
+#include <jni.h>
+#include <locale.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "internal.h"
+
+enum { MAX_FLAGS = 128 };
+
+typedef int (*upcall)(java_detector *detector, const void *argument, char *message);
+
+static upcall upcalls[OPERATION_COUNT];
+static pthread_once_t started = PTHREAD_ONCE_INIT;
+static pnmimo_result jvm_state;
+static char jvm_failure[MESSAGE_BYTES];
+
+/* Java cuts the main thread's stack down to -Xss, so that must be as large as the host expects its stack to be. */
+static unsigned long main_stack_kib(void) {
+    const rlim_t least = 1 << 20, most = 1 << 30;
+    struct rlimit limit = {.rlim_cur = least};
+    getrlimit(RLIMIT_STACK, &limit);
+    return (limit.rlim_cur < least ? least : limit.rlim_cur > most ? most : limit.rlim_cur) >> 10;
+}
+
+static pnmimo_result create_jvm(void *libjvm, const char *jar, JavaVM **jvm, JNIEnv **env) {
+    char class_path[PATH_MAX + 32], stack[32];
+    snprintf(class_path, sizeof class_path, "-Djava.class.path=%s", jar);
+    snprintf(stack, sizeof stack, "-Xss%luk", main_stack_kib());
+    JavaVMOption flags[MAX_FLAGS] = {
+        {.optionString = class_path},
+        {.optionString = stack},
+        {.optionString = "--add-modules=jdk.incubator.vector"},
+        {.optionString = "--enable-native-access=ALL-UNNAMED"},
+        {.optionString = "-Xrs"},             /* Ctrl-C, SIGTERM, SIGHUP and SIGQUIT stay the host's */
+        {.optionString = "-XX:-UsePerfData"}, /* its file would be left behind, as Java never shuts down */
+        {.optionString = "-XX:+DisplayVMOutputToStderr"},
+    };
+    JavaVMInitArgs arguments = {.version = JNI_VERSION_21, .options = flags};
+    while (flags[arguments.nOptions].optionString != NULL) {
+        arguments.nOptions++;
+    }
+
+    const char *given = getenv("PNMIMO_JAVA_OPTS");
+    char *words = strdup(given == NULL ? "" : given), *rest = words, *word;
+    while ((word = strsep(&rest, " \t\n")) != NULL) {
+        if (arguments.nOptions == MAX_FLAGS) {
+            free(words);
+            return fail(jvm_failure, PNMIMO_ERROR_JVM, "PNMIMO_JAVA_OPTS holds too many flags");
+        }
+        if (*word != '\0') {
+            flags[arguments.nOptions++].optionString = word;
+        }
+    }
+
+    jint (*create)(JavaVM **, void **, void *);
+    *(void **)&create = dlsym(libjvm, "JNI_CreateJavaVM");
+    jint error = create == NULL ? JNI_ERR : create(jvm, (void **)env, &arguments);
+    free(words);
+    if (error != JNI_OK) {
+        return fail(jvm_failure, PNMIMO_ERROR_JVM, "Java did not start (JNI error %d): %s", (int)error,
+                    error == JNI_EEXIST ? "this process already has a JVM" : "check PNMIMO_JAVA_OPTS");
+    }
+    return PNMIMO_OK;
+}
+
+static pnmimo_result fetch_upcalls(JNIEnv *env, const char *jar) {
+    jclass exports = (*env)->FindClass(env, "org/pnmimo/capi/Exports");
+    jmethodID install = exports == NULL ? NULL : (*env)->GetStaticMethodID(env, exports, "install", "(JJJ)V");
+    if (install != NULL) {
+        (*env)->CallStaticVoidMethod(env, exports, install, (jlong)(uintptr_t)upcalls, (jlong)sizeof(pnmimo_options),
+                                     (jlong)sizeof(pnmimo_batch));
+    }
+    if ((*env)->ExceptionCheck(env)) {
+        (*env)->ExceptionDescribe(env);
+        return fail(jvm_failure, PNMIMO_ERROR_JVM, "%s is not the jar that this library was built with", jar);
+    }
+    return PNMIMO_OK;
+}
+
+static pnmimo_result load_jvm(void) {
+    char libjvm_path[PATH_MAX], jar[PATH_MAX];
+    if (locate_libjvm(libjvm_path, jvm_failure) != PNMIMO_OK || locate_jar(jar, jvm_failure) != PNMIMO_OK) {
+        return PNMIMO_ERROR_JVM;
+    }
+    void *libjvm = dlopen(libjvm_path, RTLD_NOW | RTLD_GLOBAL);
+    if (libjvm == NULL) {
+        return fail(jvm_failure, PNMIMO_ERROR_JVM, "cannot load Java: %s", dlerror());
+    }
+    JavaVM *jvm = NULL;
+    JNIEnv *env = NULL;
+    pnmimo_result result = create_jvm(libjvm, jar, &jvm, &env);
+    if (result == PNMIMO_OK) {
+        result = fetch_upcalls(env, jar);
+        (*jvm)->DetachCurrentThread(jvm);
+    }
+    return result;
+}
+
+/* A starting JVM adopts the environment's locale and swallows SIGPIPE. Both are the host's to choose. */
+static void *load_jvm_and_restore_host(void *unused) {
+    struct sigaction broken_pipe;
+    sigaction(SIGPIPE, NULL, &broken_pipe);
+    char *locale = strdup(setlocale(LC_ALL, NULL));
+    jvm_state = load_jvm();
+    setlocale(LC_ALL, locale);
+    free(locale);
+    sigaction(SIGPIPE, &broken_pipe, NULL);
+    return unused;
+}
+
+/* A child has none of the JVM's threads, and would hang at the first garbage collection. */
+static void disable_in_child(void) {
+    jvm_state = PNMIMO_ERROR_JVM;
+    strcpy(jvm_failure, "Java does not survive fork: fork before the first detector is created, or spawn a process");
+}
+
+static void start(void) {
+    pthread_atfork(NULL, NULL, disable_in_child);
+    if (run_on_large_stack(load_jvm_and_restore_host, NULL, jvm_failure) != PNMIMO_OK) {
+        jvm_state = PNMIMO_ERROR_JVM;
+    }
+}
+
+typedef struct call {
+    operation operation;
+    java_detector *detector;
+    const void *argument;
+    char *message;
+    pnmimo_result result;
+} call;
+
+static void *perform(void *pending) {
+    call *c = pending;
+    c->result = (pnmimo_result)upcalls[c->operation](c->detector, c->argument, c->message);
+    return NULL;
+}
+
+pnmimo_result call_java(operation operation, java_detector *detector, const void *argument, char *message) {
+    pthread_once(&started, start);
+    if (jvm_state != PNMIMO_OK) {
+        return fail(message, jvm_state, "%s", jvm_failure);
+    }
+    call pending = {operation, detector, argument, message, PNMIMO_OK};
+    if (stack_has_room()) {
+        perform(&pending);
+    } else if (run_on_large_stack(perform, &pending, message) != PNMIMO_OK) {
+        return PNMIMO_ERROR_MEMORY;
+    }
+    return pending.result;
+}

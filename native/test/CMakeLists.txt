@@ -1,0 +1,23 @@
+add_executable(contract contract.c)
+target_compile_definitions(contract PRIVATE _GNU_SOURCE)
+target_link_libraries(contract PRIVATE pnmimo Threads::Threads)
+
+# Each in a process of its own, since each is about the first start of the JVM.
+foreach(fact
+    threads_that_start_at_once_share_one_jvm
+    a_small_stack_is_enough
+    the_host_keeps_its_signals_locale_and_stack
+    bad_arguments_give_a_code_and_a_message
+    structs_of_a_newer_header_work_while_new_fields_are_zero
+    a_detector_in_use_is_busy
+    a_forked_child_is_refused
+    a_missing_jar_is_named
+    a_bad_jvm_flag_is_an_error
+    a_full_heap_is_an_error)
+  add_test(NAME ${fact} COMMAND contract ${fact})
+  set_tests_properties(${fact} PROPERTIES TIMEOUT 120)
+endforeach()
+
+set(PNMIMO_PYTHON python3 CACHE STRING "A Python with NumPy, for the tests")
+add_test(NAME python_and_the_examples COMMAND "${PNMIMO_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/test_pnmimo.py")
+set_tests_properties(python_and_the_examples PROPERTIES ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}" TIMEOUT 600)

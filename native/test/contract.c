@@ -1,0 +1,230 @@
+/* What pnmimo.h promises to its host. Runs the one fact that its argument names. */
+#include <locale.h>
+#include <pnmimo.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define CHECK(condition) check(condition, #condition, __LINE__)
+#define FAILS(call, result, words) CHECK((call) == (result) && strstr(pnmimo_last_error(), words) != NULL)
+
+static void check(int holds, const char *condition, int line) {
+    if (!holds) {
+        fprintf(stderr, "line %d: %s\nlast error: %s\n", line, condition, pnmimo_last_error());
+        _exit(1);
+    }
+}
+
+static const pnmimo_options QPSK = {
+    .size = sizeof QPSK, .streams = 1, .receive_antennas = 1, .qam = 4, .detector = "siw", .tx_phase_noise_degrees = 2};
+
+/* Under H = 1, the bits of 4-QAM are the signs of y. */
+static const double H[] = {1, 0}, Y[] = {0.7, 0.7, 0.7, -0.7, -0.7, 0.7, -0.7, -0.7}, SNR_DB = 20;
+static const uint8_t BITS[] = {0, 0, 0, 1, 1, 0, 1, 1};
+static const pnmimo_batch FOUR = {
+    .size = sizeof FOUR, .count = 4, .vectors_per_channel = 4, .channels = H, .received = Y, .snr_db = &SNR_DB};
+
+static pnmimo_detector *create(void) {
+    pnmimo_detector *detector;
+    CHECK(pnmimo_create(&QPSK, &detector) == PNMIMO_OK);
+    return detector;
+}
+
+static void check_decisions(pnmimo_detector *detector) {
+    uint8_t bits[sizeof BITS];
+    memset(bits, 9, sizeof bits);
+    pnmimo_batch batch = FOUR;
+    batch.bits = bits;
+    CHECK(pnmimo_detect(detector, &batch) == PNMIMO_OK);
+    CHECK(memcmp(bits, BITS, sizeof BITS) == 0);
+}
+
+static void *create_detect_and_destroy(void *unused) {
+    for (int round = 0; round < 20; round++) {
+        pnmimo_detector *detector = create();
+        check_decisions(detector);
+        pnmimo_destroy(detector);
+    }
+    return unused;
+}
+
+static void run_threads(int count, size_t stack_bytes) {
+    pthread_t threads[count];
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    CHECK(pthread_attr_setstacksize(&attributes, stack_bytes) == 0);
+    for (int i = 0; i < count; i++) {
+        CHECK(pthread_create(&threads[i], &attributes, create_detect_and_destroy, NULL) == 0);
+    }
+    for (int i = 0; i < count; i++) {
+        pthread_join(threads[i], NULL);
+    }
+}
+
+static void threads_that_start_at_once_share_one_jvm(void) {
+    run_threads(8, 1 << 20);
+}
+
+static void a_small_stack_is_enough(void) {
+    for (size_t bytes = PTHREAD_STACK_MIN; bytes <= 512 << 10; bytes += 16 << 10) {
+        run_threads(1, bytes);
+    }
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void on_interrupt(int number) {
+    interrupted = number;
+}
+
+__attribute__((noinline)) static void use_four_megabytes_of_stack(void) {
+    volatile char frame[4 << 20];
+    for (size_t i = sizeof frame; i > 0; i -= 1024) {
+        frame[i - 1] = 1;
+    }
+}
+
+static void the_host_keeps_its_signals_locale_and_stack(void) {
+    setenv("LC_ALL", "C.UTF-8", 1);
+    signal(SIGINT, on_interrupt);
+    signal(SIGTERM, SIG_DFL);
+    signal(SIGPIPE, SIG_DFL);
+    pnmimo_detector *detector = create();
+    raise(SIGINT);
+    CHECK(interrupted == SIGINT);
+    CHECK(signal(SIGTERM, SIG_DFL) == SIG_DFL && signal(SIGPIPE, SIG_DFL) == SIG_DFL);
+    CHECK(strcmp(setlocale(LC_ALL, NULL), "C") == 0);
+    use_four_megabytes_of_stack();
+    check_decisions(detector);
+}
+
+static void bad_arguments_give_a_code_and_a_message(void) {
+    pnmimo_detector *good = create(), *detector = good;
+    FAILS(pnmimo_create(NULL, &detector), PNMIMO_ERROR_ARGUMENT, "NULL");
+    CHECK(detector == NULL);
+    FAILS(pnmimo_detect(NULL, &FOUR), PNMIMO_ERROR_ARGUMENT, "NULL");
+    FAILS(pnmimo_detect(good, NULL), PNMIMO_ERROR_ARGUMENT, "NULL");
+    pnmimo_destroy(NULL);
+
+    pnmimo_options options;
+#define BAD_OPTION(change, words) \
+    options = QPSK, options.change, FAILS(pnmimo_create(&options, &detector), PNMIMO_ERROR_ARGUMENT, words)
+    BAD_OPTION(size = 0, "sizeof(pnmimo_options)");
+    BAD_OPTION(streams = 65, "1 to 64 streams");
+    BAD_OPTION(streams = (1LL << 32) + 1, "out of range");
+    BAD_OPTION(psk = 8, "exactly one");
+    BAD_OPTION(detector = "best", "unknown detector 'best'");
+    BAD_OPTION(backend = "gpu", "found 'gpu'");
+    BAD_OPTION(phase_covariance_rad2 = Y, "not both");
+
+    pnmimo_batch batch;
+    double llrs[sizeof BITS];
+#define BAD_BATCH(change, words) \
+    batch = FOUR, batch.change, FAILS(pnmimo_detect(good, &batch), PNMIMO_ERROR_ARGUMENT, words)
+    BAD_BATCH(count = -1, "found -1");
+    BAD_BATCH(vectors_per_channel = 3, "must divide");
+    BAD_BATCH(received = NULL, "NULL");
+    BAD_BATCH(snr_db = NULL, "snr_db");
+    BAD_BATCH(llrs = llrs, "soft");
+    check_decisions(good);
+}
+
+static void structs_of_a_newer_header_work_while_new_fields_are_zero(void) {
+    struct {
+        pnmimo_options known;
+        int64_t added;
+    } newer = {QPSK, 0};
+    newer.known.size = sizeof newer;
+    pnmimo_detector *detector;
+    CHECK(pnmimo_create(&newer.known, &detector) == PNMIMO_OK);
+    check_decisions(detector);
+    newer.added = 1;
+    FAILS(pnmimo_create(&newer.known, &detector), PNMIMO_ERROR_UNSUPPORTED, "newer");
+}
+
+static _Atomic int collided;
+
+static void *detect_until_a_collision(void *detector) {
+    while (!collided) {
+        pnmimo_result result = pnmimo_detect(detector, &FOUR);
+        CHECK(result == PNMIMO_OK || result == PNMIMO_ERROR_BUSY);
+        collided |= result == PNMIMO_ERROR_BUSY;
+    }
+    return NULL;
+}
+
+static void a_detector_in_use_is_busy(void) {
+    pnmimo_detector *detector = create();
+    pthread_t other;
+    CHECK(pthread_create(&other, NULL, detect_until_a_collision, detector) == 0);
+    detect_until_a_collision(detector);
+    pthread_join(other, NULL);
+    check_decisions(detector);
+}
+
+static void a_forked_child_is_refused(void) {
+    pnmimo_detector *detector = create();
+    pid_t child = fork();
+    if (child == 0) {
+        FAILS(pnmimo_detect(detector, &FOUR), PNMIMO_ERROR_JVM, "fork");
+        _exit(0);
+    }
+    int status;
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+    check_decisions(detector);
+}
+
+static void a_missing_jar_is_named(void) {
+    setenv("PNMIMO_JAR", "no-such.jar", 1);
+    pnmimo_detector *detector;
+    FAILS(pnmimo_create(&QPSK, &detector), PNMIMO_ERROR_JVM, "no-such.jar");
+    FAILS(pnmimo_create(&QPSK, &detector), PNMIMO_ERROR_JVM, "no-such.jar");
+}
+
+static void a_bad_jvm_flag_is_an_error(void) {
+    setenv("PNMIMO_JAVA_OPTS", "-XX:+NoSuchFlag", 1);
+    pnmimo_detector *detector;
+    FAILS(pnmimo_create(&QPSK, &detector), PNMIMO_ERROR_JVM, "PNMIMO_JAVA_OPTS");
+}
+
+static void a_full_heap_is_an_error(void) {
+    setenv("PNMIMO_JAVA_OPTS", " -Xms16m  -Xmx32m", 1);
+    pnmimo_detector *detector = create();
+    pnmimo_batch batch = FOUR;
+    batch.count = batch.vectors_per_channel = 10000000;
+    batch.received = calloc(batch.count, 2 * sizeof(double));
+    FAILS(pnmimo_detect(detector, &batch), PNMIMO_ERROR_MEMORY, "-Xmx");
+    check_decisions(detector);
+}
+
+#define FACT(name) {#name, name}
+static const struct {
+    const char *name;
+    void (*check)(void);
+} FACTS[] = {
+    FACT(threads_that_start_at_once_share_one_jvm),
+    FACT(a_small_stack_is_enough),
+    FACT(the_host_keeps_its_signals_locale_and_stack),
+    FACT(bad_arguments_give_a_code_and_a_message),
+    FACT(structs_of_a_newer_header_work_while_new_fields_are_zero),
+    FACT(a_detector_in_use_is_busy),
+    FACT(a_forked_child_is_refused),
+    FACT(a_missing_jar_is_named),
+    FACT(a_bad_jvm_flag_is_an_error),
+    FACT(a_full_heap_is_an_error),
+};
+
+int main(int argc, char **argv) {
+    for (size_t i = 0; argc == 2 && i < sizeof FACTS / sizeof *FACTS; i++) {
+        if (strcmp(argv[1], FACTS[i].name) == 0) {
+            FACTS[i].check();
+            return 0;
+        }
+    }
+    fputs("usage: contract FACT\n", stderr);
+    return 2;
+}

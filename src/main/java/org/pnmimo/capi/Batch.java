@@ -1,0 +1,42 @@
+package org.pnmimo.capi;
+
+import java.util.List;
+
+/** The offsets of the fields of a {@code pnmimo_batch}. */
+final class Batch {
+    static final List<String> FIELDS = List.of(
+            "size",
+            "count",
+            "vectors_per_channel",
+            "single_precision",
+            "channels",
+            "received",
+            "snr_db",
+            "snr_per_vector",
+            "priors",
+            "symbols",
+            "bits",
+            "scores",
+            "status",
+            "llrs");
+
+    static final long COUNT = offset("count");
+    static final long VECTORS_PER_CHANNEL = offset("vectors_per_channel");
+    static final long SINGLE_PRECISION = offset("single_precision");
+    static final long CHANNELS = offset("channels");
+    static final long RECEIVED = offset("received");
+    static final long SNR_DB = offset("snr_db");
+    static final long SNR_PER_VECTOR = offset("snr_per_vector");
+    static final long PRIORS = offset("priors");
+    static final long SYMBOLS = offset("symbols");
+    static final long BITS = offset("bits");
+    static final long SCORES = offset("scores");
+    static final long STATUS = offset("status");
+    static final long LLRS = offset("llrs");
+
+    private Batch() {}
+
+    private static long offset(String field) {
+        return Memory.FIELD_BYTES * FIELDS.indexOf(field);
+    }
+}

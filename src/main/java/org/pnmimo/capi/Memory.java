@@ -1,0 +1,32 @@
+package org.pnmimo.capi;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+
+import java.lang.foreign.MemorySegment;
+
+/** The caller's memory, by address. Pointers cross the border as numbers, so that a call creates no object. */
+final class Memory {
+    /** Every field of the header's structs has this size. */
+    static final long FIELD_BYTES = 8;
+
+    static final long NULL = 0;
+    static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+
+    private Memory() {}
+
+    /** An integer or a pointer. */
+    static long word(long address) {
+        return ALL.get(JAVA_LONG_UNALIGNED, address);
+    }
+
+    static double real(long address) {
+        return ALL.get(JAVA_DOUBLE_UNALIGNED, address);
+    }
+
+    /** Fills the target, and returns it. */
+    static double[] read(long address, double[] target) {
+        MemorySegment.copy(ALL, JAVA_DOUBLE_UNALIGNED, address, target, 0, target.length);
+        return target;
+    }
+}

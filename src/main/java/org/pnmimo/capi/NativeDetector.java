@@ -1,0 +1,68 @@
+package org.pnmimo.capi;
+
+import static org.pnmimo.capi.Memory.NULL;
+import static org.pnmimo.capi.Memory.word;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import org.pnmimo.detect.Detector;
+import org.pnmimo.model.Constellation;
+import org.pnmimo.model.Decisions;
+import org.pnmimo.model.Link;
+
+/** What stands behind a {@code pnmimo_detector}. The C side lets in one thread at a time. */
+final class NativeDetector {
+    private final Link link;
+    private final boolean soft;
+    private final Detector detector;
+    private final Inputs inputs;
+    private final MemorySegment points;
+    private Decisions decisions;
+    private int capacity;
+
+    NativeDetector(Options options) {
+        link = options.link();
+        soft = options.soft();
+        detector = options.detector(link);
+        inputs = new Inputs(link);
+        decisions = Decisions.allocate(link, 0);
+        Constellation constellation = link.constellation();
+        points = Arena.ofAuto().allocate(ValueLayout.JAVA_DOUBLE, 2L * constellation.size());
+        for (int symbol = 0; symbol < constellation.size(); symbol++) {
+            points.setAtIndex(ValueLayout.JAVA_DOUBLE, 2L * symbol, constellation.real(symbol));
+            points.setAtIndex(ValueLayout.JAVA_DOUBLE, 2L * symbol + 1, constellation.imaginary(symbol));
+        }
+    }
+
+    int bitsPerSymbol() {
+        return link.constellation().bitsPerSymbol();
+    }
+
+    /** Valid while this object is reachable. */
+    long pointsAddress() {
+        return points.address();
+    }
+
+    void warmUp() {
+        detector.warmUp();
+    }
+
+    void detect(long batch) {
+        long count = word(batch + Batch.COUNT);
+        if (count < 0 || count > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException("count must be 0 to " + Integer.MAX_VALUE + ", found " + count);
+        }
+        if (!soft && (word(batch + Batch.LLRS) != NULL || word(batch + Batch.PRIORS) != NULL)) {
+            throw new IllegalArgumentException("llrs and priors need a detector that was created with soft set");
+        }
+        if (count > capacity) {
+            decisions = Decisions.allocate(link, (int) count);
+            capacity = (int) count;
+        }
+        if (count > 0) {
+            detector.detect(inputs.of(batch, (int) count), decisions);
+            Outputs.write(decisions, batch);
+        }
+    }
+}
