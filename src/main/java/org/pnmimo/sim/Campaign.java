@@ -5,10 +5,11 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
+import org.pnmimo.model.Link;
 
 /**
  * Measures error rates: every detector at every SNR, all on the same trials. Immutable.
@@ -84,7 +85,7 @@ public final class Campaign {
         private final Scenario scenario;
         private List<Double> snrsDb = List.of();
         private List<String> detectors = List.of();
-        private UnaryOperator<Detector.Builder> tuning = UnaryOperator.identity();
+        private BiFunction<String, Link, Detector.Builder> builders = Detector::named;
         private boolean soft;
         private Backend backend = Backend.AUTO;
         private long trials = 10_000;
@@ -115,9 +116,12 @@ public final class Campaign {
             return this;
         }
 
-        /** Sets options on every detector. The back end, soft output and the LLRs' sign stay the campaign's. */
-        public Builder tuning(UnaryOperator<Detector.Builder> tuning) {
-            this.tuning = Objects.requireNonNull(tuning, "tuning");
+        /**
+         * Takes the place of {@link Detector#named}, in order to set options: {@code (name, link) ->
+         * Detector.named(name, link).snrCeilingDb(40)}. The back end, soft output and the LLRs' sign stay the campaign's.
+         */
+        public Builder detectorBuilders(BiFunction<String, Link, Detector.Builder> builders) {
+            this.builders = Objects.requireNonNull(builders, "builders");
             return this;
         }
 
@@ -163,7 +167,8 @@ public final class Campaign {
             if (snrsDb.isEmpty() || detectors.isEmpty()) {
                 throw new IllegalArgumentException("a campaign needs at least one SNR and one detector");
             }
-            return new Campaign(new Plan(scenario, snrsDb, detectors, tuning, soft, backend, trials, minErrors, seed));
+            return new Campaign(
+                    new Plan(scenario, snrsDb, detectors, builders, soft, backend, trials, minErrors, seed));
         }
 
         private static <T> List<T> distinct(String what, List<T> values) {

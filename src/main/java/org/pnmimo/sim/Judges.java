@@ -55,7 +55,7 @@ final class Judges {
             throw new IllegalArgumentException("unknown detector '%s': expected one of %s, siw-K, %s, %s"
                     .formatted(name, String.join(", ", Detector.names()), AML_BOUND, ML_BOUND));
         }
-        Detector.Builder builder = plan.tuning().apply(Detector.named(algorithm, link(name, plan)));
+        Detector.Builder builder = plan.builders().apply(algorithm, link(name, plan));
         if (iterated.matches()) {
             builder.iterations(Integer.parseInt(iterated.group(1)));
         }

@@ -1,7 +1,7 @@
 package org.pnmimo.sim;
 
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Link;
@@ -11,7 +11,7 @@ record Plan(
         Scenario scenario,
         List<Double> snrsDb,
         List<String> detectors,
-        UnaryOperator<Detector.Builder> tuning,
+        BiFunction<String, Link, Detector.Builder> builders,
         boolean soft,
         Backend backend,
         long trials,

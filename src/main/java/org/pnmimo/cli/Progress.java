@@ -1,0 +1,62 @@
+package org.pnmimo.cli;
+
+import java.io.Console;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar on standard error if that is a terminal, and otherwise nothing. */
+final class Progress implements AutoCloseable {
+    private static final int STEPS = 1000;
+    private static final int COLUMNS = 78;
+    private static final int REDRAW_MILLIS = 200;
+
+    private final @Nullable ProgressBar bar;
+
+    private Progress(@Nullable ProgressBar bar) {
+        this.bar = bar;
+    }
+
+    static Progress onTerminal(String label) {
+        if (!standardErrorIsTerminal()) {
+            return new Progress(null);
+        }
+        return new Progress(new ProgressBarBuilder()
+                .setTaskName(label)
+                .setInitialMax(STEPS)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(REDRAW_MILLIS)
+                .setConsumer(new ConsoleProgressBarConsumer(System.err, COLUMNS))
+                .clearDisplayOnFinish()
+                .build());
+    }
+
+    void show(double fraction) {
+        if (bar != null) {
+            bar.stepTo((long) (fraction * STEPS));
+        }
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+        }
+    }
+
+    /** The JDK's console tells only of standard input and output, so it is the second choice. */
+    private static boolean standardErrorIsTerminal() {
+        try {
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+        } catch (IOException | UnsupportedOperationException _) {
+            Console console = System.console();
+            return console != null && console.isTerminal();
+        }
+    }
+}

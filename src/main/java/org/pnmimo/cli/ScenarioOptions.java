@@ -1,0 +1,145 @@
+package org.pnmimo.cli;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.results.Sha256;
+import org.pnmimo.model.Link;
+import org.pnmimo.model.Oscillators;
+import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.sim.PhaseModel;
+import org.pnmimo.sim.Scenario;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that describe the simulated world, and what the receiver believes of it. */
+final class ScenarioOptions {
+    /** A scenario with its one-line description, and its settings with their defaults filled in. */
+    record Choice(Scenario scenario, String description, Map<String, Object> settings) {}
+
+    @Mixin
+    private ChannelOptions channel = new ChannelOptions();
+
+    @Mixin
+    private LinkOptions link = new LinkOptions();
+
+    @Option(names = "--phase-model", paramLabel = "NAME", description = "gaussian (default), uniform or wiener.")
+    private PhaseModel phaseModel = PhaseModel.GAUSSIAN;
+
+    @Option(
+            names = "--assumed-tx-phase-noise",
+            paramLabel = "DEGREES",
+            description = "What the receiver takes --tx-phase-noise to be (default: the truth).")
+    private @Nullable Double assumedTransmitDegrees;
+
+    @Option(names = "--assumed-rx-phase-noise", paramLabel = "DEGREES", description = "The same for --rx-phase-noise.")
+    private @Nullable Double assumedReceiveDegrees;
+
+    @Option(
+            names = "--estimation-error",
+            paramLabel = "DB",
+            description = "Variance of the error in each entry of the receiver's H, such as -30 (default: none).")
+    private @Nullable Double estimationErrorDb;
+
+    List<Path> files() {
+        return Stream.concat(channel.file().stream(), link.files().stream()).toList();
+    }
+
+    Choice choose() throws IOException {
+        ChannelOptions.Choice channels = channel.choose();
+        Link truth = link.link(channels.streams(), channels.receiveAntennas());
+        Scenario scenario = Scenario.of(truth).withChannel(channels.channel()).withPhaseModel(phaseModel);
+        Map<String, Object> settings = linkSettings(truth);
+        settings.put("phase_model", phaseModel.toString());
+        settings.put("channel", channel.identity());
+        settings.putAll(new TreeMap<>(channels.settings()));
+        List<String> phrases = linkPhrases(truth, channels.title());
+        if (assumedTransmitDegrees != null || assumedReceiveDegrees != null) {
+            if (link.covarianceFile != null && (assumedTransmitDegrees == null || assumedReceiveDegrees == null)) {
+                throw new IllegalArgumentException(
+                        "with --covariance, give both --assumed-tx-phase-noise and --assumed-rx-phase-noise");
+            }
+            double tx = Objects.requireNonNullElse(assumedTransmitDegrees, transmitDegrees());
+            double rx = Objects.requireNonNullElse(assumedReceiveDegrees, receiveDegrees());
+            scenario = scenario.withAssumedPhaseNoise(PhaseNoise.degrees(tx, rx, oscillators()));
+            settings.put("assumed_tx_phase_noise", tx);
+            settings.put("assumed_rx_phase_noise", rx);
+            phrases.add("taken for " + degrees(tx, rx));
+        }
+        if (estimationErrorDb != null && estimationErrorDb != Double.NEGATIVE_INFINITY) {
+            scenario = scenario.withEstimationErrorDb(estimationErrorDb);
+            settings.put("estimation_error", estimationErrorDb);
+            phrases.add("H known to " + plain(estimationErrorDb) + " dB");
+        }
+        return new Choice(scenario, String.join(", ", phrases), settings);
+    }
+
+    private Map<String, Object> linkSettings(Link truth) throws IOException {
+        Map<String, Object> settings = new LinkedHashMap<>();
+        settings.put("tx", truth.streams());
+        settings.put("rx", truth.receiveAntennas());
+        if (link.constellationFile == null) {
+            settings.put(link.psk == null ? "qam" : "psk", truth.constellation().size());
+        }
+        if (link.covarianceFile == null) {
+            settings.put("tx_phase_noise", transmitDegrees());
+            settings.put("rx_phase_noise", receiveDegrees());
+            settings.put("oscillators", oscillators().toString());
+        }
+        putChecksum(settings, "constellation", link.constellationFile);
+        putChecksum(settings, "covariance", link.covarianceFile);
+        putChecksum(settings, "noise_covariance", link.noiseCovarianceFile);
+        return settings;
+    }
+
+    private List<String> linkPhrases(Link truth, String channelTitle) {
+        List<String> phrases = new ArrayList<>();
+        phrases.add(truth.streams() + " × " + truth.receiveAntennas() + " " + channelTitle);
+        phrases.add(truth.constellation().toString());
+        if (link.noiseCovarianceFile != null) {
+            phrases.add("noise from " + link.noiseCovarianceFile.getFileName());
+        }
+        phrases.add((phaseModel == PhaseModel.GAUSSIAN ? "" : phaseModel + " ") + "phase noise "
+                + (link.covarianceFile == null
+                        ? degrees(transmitDegrees(), receiveDegrees())
+                        : "from " + link.covarianceFile.getFileName()));
+        if (oscillators() != Oscillators.INDEPENDENT) {
+            phrases.add(oscillators() + " oscillators");
+        }
+        return phrases;
+    }
+
+    private double transmitDegrees() {
+        return Objects.requireNonNullElse(link.transmitDegrees, 0.0);
+    }
+
+    private double receiveDegrees() {
+        return Objects.requireNonNullElse(link.receiveDegrees, 0.0);
+    }
+
+    private Oscillators oscillators() {
+        return Objects.requireNonNullElse(link.oscillators, Oscillators.INDEPENDENT);
+    }
+
+    private static void putChecksum(Map<String, Object> settings, String name, @Nullable Path file) throws IOException {
+        if (file != null) {
+            settings.put(name, "sha256:" + Sha256.of(file));
+        }
+    }
+
+    private static String degrees(double transmit, double receive) {
+        return plain(transmit) + "° + " + plain(receive) + "°";
+    }
+
+    private static String plain(double number) {
+        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    }
+}

@@ -1,0 +1,115 @@
+package org.pnmimo.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.model.Backend;
+import org.pnmimo.sim.Campaign;
+import org.pnmimo.sim.Scenario;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that define a campaign. */
+final class SimulationOptions {
+    /** A campaign with its one-line description, and with all the settings that its counts depend on. */
+    record Choice(Campaign campaign, String description, Map<String, Object> settings) {}
+
+    @Mixin
+    private ScenarioOptions world = new ScenarioOptions();
+
+    @Option(names = "--snr", paramLabel = "DB", description = "SNR per stream: a value, a list, or from:step:to.")
+    private @Nullable String snrs;
+
+    @Option(
+            names = "--detectors",
+            paramLabel = "NAME",
+            split = ",",
+            defaultValue = "lmmse,naive-ml,siw,near-ml",
+            description = "Any of zf, lmmse, lmmse-unbiased, naive-ml, selection, siw, siw-K (K iterations), aml,"
+                    + " near-ml, aml-bound and ml-bound (default: ${DEFAULT-VALUE}).")
+    private List<String> detectors = List.of();
+
+    @Option(
+            names = "--trials",
+            paramLabel = "N",
+            converter = WholeNumber.class,
+            description = "Vectors for each SNR, such as 20000 or 1e9 (default: ${DEFAULT-VALUE}).")
+    private long trials = 10_000;
+
+    @Option(
+            names = "--min-errors",
+            paramLabel = "N",
+            converter = WholeNumber.class,
+            description = "Stop each SNR and detector once it has this many vector errors.")
+    private @Nullable Long minErrors;
+
+    @Mixin
+    private DetectorOptions tuning = new DetectorOptions();
+
+    @Mixin
+    private RunOptions run = new RunOptions();
+
+    int threads() {
+        return run.threads;
+    }
+
+    List<Path> files() {
+        return world.files();
+    }
+
+    Choice choose() throws IOException {
+        ScenarioOptions.Choice chosen = world.choose();
+        double[] snrsDb = snrsDb(chosen.scenario());
+        List<String> names = detectors.stream().map(String::strip).toList();
+        Campaign campaign = Campaign.of(chosen.scenario())
+                .snrsDb(snrsDb)
+                .detectors(names.toArray(String[]::new))
+                .detectorBuilders(tuning::builder)
+                .soft(tuning.soft)
+                .backend(run.backend)
+                .trials(trials)
+                .minErrors(minErrors == null ? Long.MAX_VALUE : minErrors)
+                .seed(run.seed)
+                .build();
+        Map<String, Object> settings = new LinkedHashMap<>(chosen.settings());
+        settings.put("snr", Arrays.stream(snrsDb).boxed().toList());
+        settings.put("detectors", names);
+        settings.put("trials", trials);
+        if (minErrors != null) {
+            settings.put("min_errors", minErrors);
+        }
+        settings.put("seed", run.seed);
+        putTuning(settings);
+        return new Choice(campaign, chosen.description(), settings);
+    }
+
+    private double[] snrsDb(Scenario scenario) {
+        if (snrs != null) {
+            return SnrList.parse(snrs);
+        }
+        return scenario.link()
+                .noiseCovariance()
+                .map(noise -> new double[] {noise.snrDb()})
+                .orElseThrow(() -> new IllegalArgumentException("no SNR: give --snr, such as --snr 25:5:40"));
+    }
+
+    private void putTuning(Map<String, Object> settings) {
+        settings.put("iterations", tuning.iterations);
+        if (tuning.snrCeilingDb != null && Double.isFinite(tuning.snrCeilingDb)) {
+            settings.put("snr_ceiling", tuning.snrCeilingDb);
+        }
+        settings.put("max_nodes", tuning.maxNodes);
+        settings.put("search", tuning.search.toString());
+        settings.put("survivors", tuning.survivors);
+        settings.put("soft", tuning.soft);
+        settings.put("llr_clip", tuning.llrClip);
+        // The other back ends agree bit for bit, so a run may change between them.
+        if (run.backend == Backend.LAPACK) {
+            settings.put("backend", run.backend.toString());
+        }
+    }
+}
