@@ -56,10 +56,8 @@ public final class ArrayFile implements Closeable {
 
     /** The array of that name, or else the file's only array, whatever its name. */
     public StoredArray getOrOnly(String name) throws IOException {
-        if (names().size() > 1) {
-            return get(name);
-        }
-        return container.array(names().isEmpty() ? name : names().getFirst());
+        Optional<StoredArray> named = find(name);
+        return named.isPresent() ? named.get() : container.whole().orElseThrow(() -> missing(name));
     }
 
     @Override

@@ -45,15 +45,6 @@ public final class AtomicOutput {
 
     /** Replaces {@code target} by what {@code content} writes. If that throws, the target stays as it was. */
     public static void write(Path target, Content<OutputStream> content) throws IOException {
-        writeByPath(target, draft -> {
-            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
-                content.writeTo(out);
-            }
-        });
-    }
-
-    /** As {@link #write}, for a library that wants to open the file itself. */
-    static void writeByPath(Path target, Content<Path> content) throws IOException {
         requireWritable(target);
         Path real = resolved(target);
         Path draft = real.resolveSibling(".pnmimo-" + UUID.randomUUID() + ".part");
@@ -64,7 +55,9 @@ public final class AtomicOutput {
             if (old != null && Files.exists(real)) {
                 Files.setPosixFilePermissions(draft, old.readAttributes().permissions());
             }
-            content.writeTo(draft);
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
+                content.writeTo(out);
+            }
             try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
                 channel.force(true);
             }

@@ -24,12 +24,22 @@ public final class ChannelMatrices {
             Path file, @Nullable Integer streams, @Nullable Integer receiveAntennas, @Nullable BatchAxis axis)
             throws IOException {
         try (ArrayFile arrays = ArrayFile.open(file)) {
-            StoredArray h = arrays.getOrOnly("H");
-            long[] shape = h.shape();
-            if (shape.length < 2) {
-                throw h.wrongShape("have shape (N, nr, nt)");
+            Layout layout = new LayoutInference(new LayoutFlags(streams, receiveAntennas, axis))
+                    .ofChannels(arrays.getOrOnly("H"));
+            Sizes sizes = layout.sizes();
+            StoredArray h = layout.channels();
+            if (sizes.vectors() == 0) {
+                throw h.wrongShape("hold at least one matrix");
             }
-            return new ChannelMatrices((int) shape[shape.length - 2], (int) shape[shape.length - 1], h.complexes());
+            double[] values = h.allocate(true);
+            layout.channelBatch().read(0, (int) sizes.vectors(), true, values);
+            for (int i = 0; i < values.length; i++) {
+                if (!Double.isFinite(values[i])) {
+                    throw new IllegalArgumentException(h + " must be finite, found " + values[i] + " in matrix "
+                            + i / (2 * sizes.receiveAntennas() * sizes.streams()));
+                }
+            }
+            return new ChannelMatrices((int) sizes.receiveAntennas(), (int) sizes.streams(), values);
         }
     }
 

@@ -23,11 +23,7 @@ public final class LinkFiles {
     }
 
     static double[][] phaseCovarianceRad2(StoredArray q) throws IOException {
-        int side = side(q, "(nt + nr, nt + nr)");
-        double[] values = q.reals();
-        double[][] rows = new double[side][];
-        Arrays.setAll(rows, row -> Arrays.copyOfRange(values, row * side, (row + 1) * side));
-        return rows;
+        return q.rows(side(q, "(nt + nr, nt + nr)"));
     }
 
     /** The array S, or the file's only array. */

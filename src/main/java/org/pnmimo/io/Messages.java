@@ -19,11 +19,11 @@ final class Messages {
         return printable(name) + " in " + file;
     }
 
-    /** Runs a library's parser, which may answer a damaged file with any exception. */
+    /** Runs a library's parser, which may answer a damaged file with any exception, or believe an absurd length. */
     static <T> T parsing(Object source, Callable<T> parser) {
         try {
             return parser.call();
-        } catch (Exception | StackOverflowError failure) {
+        } catch (Exception | StackOverflowError | OutOfMemoryError failure) {
             throw damaged(source, failure);
         }
     }

@@ -21,13 +21,17 @@ final class Resources implements Closeable {
         return resource;
     }
 
+    static Path temporaryDirectory() {
+        return Path.of(System.getProperty("java.io.tmpdir"));
+    }
+
     Region read(Path file) throws IOException {
         return new Region(keep(FileChannel.open(file)), 0);
     }
 
     /** An empty file in the temporary directory. */
     Region scratch() throws IOException {
-        return scratch(Path.of(System.getProperty("java.io.tmpdir")));
+        return scratch(temporaryDirectory());
     }
 
     /** An empty file. On POSIX systems it loses its name at once, so that not even a kill leaves it behind. */

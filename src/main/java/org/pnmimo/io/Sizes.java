@@ -12,6 +12,13 @@ record Sizes(long vectors, long receiveAntennas, long streams) {
                 && receiveAntennas <= MAX_RECEIVE_ANTENNAS;
     }
 
+    void requireWithinLimits(String source) {
+        if (!isWithinLimits()) {
+            throw new IllegalArgumentException(source + " must give 1 to " + MAX_STREAMS + " streams and 1 to "
+                    + MAX_RECEIVE_ANTENNAS + " receive antennas, found " + streams + " and " + receiveAntennas);
+        }
+    }
+
     @Override
     public String toString() {
         return "N = " + vectors + ", nr = " + receiveAntennas + ", nt = " + streams;

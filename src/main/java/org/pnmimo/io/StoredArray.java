@@ -63,9 +63,12 @@ public final class StoredArray {
         if (shape.length != 2 || size == 0) {
             throw wrongShape("be a matrix");
         }
+        return rows((int) shape[1]);
+    }
+
+    double[][] rows(int columns) throws IOException {
         double[] values = reals();
-        int columns = (int) shape[1];
-        double[][] rows = new double[(int) shape[0]][];
+        double[][] rows = new double[values.length / columns][];
         Arrays.setAll(rows, row -> Arrays.copyOfRange(values, row * columns, (row + 1) * columns));
         return rows;
     }
@@ -122,12 +125,17 @@ public final class StoredArray {
         return form == Form.RAW ? size + " samples" : "shape " + Shapes.text(shape);
     }
 
-    private double[] whole(boolean complex) throws IOException {
+    /** Room for all of the array. */
+    double[] allocate(boolean complex) {
         // The values, and the table that reorders them, must leave room for the work itself.
         if (size > Math.min(Runtime.getRuntime().maxMemory() / 48, Integer.MAX_VALUE / 4)) {
             throw new IllegalArgumentException(label + " is too large to hold in memory, with " + describeShape());
         }
-        double[] values = new double[(int) size * (complex ? 2 : 1)];
+        return new double[(int) size * (complex ? 2 : 1)];
+    }
+
+    private double[] whole(boolean complex) throws IOException {
+        double[] values = allocate(complex);
         new Batch(this, BatchAxis.FIRST, shape).read(0, 1, complex, values);
         return values;
     }

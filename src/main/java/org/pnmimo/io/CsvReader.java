@@ -1,0 +1,209 @@
+package org.pnmimo.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.CsvHeader.Element;
+import org.pnmimo.io.CsvText.Row;
+import org.pnmimo.io.StoredArray.Form;
+
+/**
+ * A table of numbers in text, below any titles and a header. It is one array, or several if the header names them. A
+ * cell that is no number is an error only once its column is used.
+ */
+final class CsvReader implements Container {
+    private static final Pattern LOOKS_NUMERIC = Pattern.compile("[-+−(.]*+\\d\\S*+");
+
+    private final Path file;
+    private final Resources resources;
+    private final BitSet complexColumns = new BitSet();
+    private final BitSet filledColumns = new BitSet();
+    private final Map<Integer, String> firstProblems = new HashMap<>();
+    /** The first number with each decimal mark. With both in one file, one of them may group thousands. */
+    private final Map<Character, String> decimalMarks = new HashMap<>();
+
+    private final int width;
+    private final CsvHeader header;
+    private final Batch rows;
+
+    CsvReader(Path file, Resources resources) throws IOException {
+        this.file = file;
+        this.resources = resources;
+        try (CsvText text = new CsvText(file)) {
+            List<Row> titles = new ArrayList<>();
+            Row row = text.next();
+            for (; row != null && !isData(row); row = text.next()) {
+                titles.add(row);
+            }
+            Row next = text.next();
+            if (row != null && next != null && numbersColumns(row, next)) {
+                titles.add(row);
+                row = next;
+                next = text.next();
+            }
+            if (row == null) {
+                throw new IllegalArgumentException(file + " holds no row of numbers");
+            }
+            List<String> names = names(titles, row.cells().size());
+            width = Math.max(names.size(), row.cells().size());
+            header = new CsvHeader(file.toString(), names, width);
+            DoubleSink sink = new DoubleSink(resources);
+            long count = 0;
+            for (; row != null; row = next, next = text.next()) {
+                if (!isComment(row) && !row.cells().equals(names)) {
+                    store(row, sink);
+                    count++;
+                }
+            }
+            rows = new Batch(table(file.toString(), count, width, true, sink::flush), BatchAxis.FIRST, width);
+        }
+    }
+
+    @Override
+    public List<String> names() {
+        return header.arrays();
+    }
+
+    @Override
+    public StoredArray array(String name) {
+        return select(Messages.label(name, file), header.elements(name));
+    }
+
+    @Override
+    public Optional<StoredArray> whole() {
+        List<Element> filled = header.allElements().stream()
+                .dropWhile(element -> !filledColumns.get(element.column()))
+                .toList();
+        return Optional.of(select(file.toString(), filled));
+    }
+
+    private StoredArray select(String label, List<Element> elements) {
+        for (Element element : elements) {
+            for (int column : new int[] {element.column(), element.imaginary()}) {
+                if (firstProblems.containsKey(column)) {
+                    throw new IllegalArgumentException(firstProblems.get(column));
+                }
+                if (element.imaginary() >= 0 && complexColumns.get(column)) {
+                    throw new IllegalArgumentException(file + ", column " + (column + 1)
+                            + ": the header names one part of a number, found complex numbers");
+                }
+            }
+        }
+        if (elements.isEmpty()) {
+            throw new IllegalArgumentException(label + " has no column of numbers");
+        }
+        boolean complex =
+                elements.stream().anyMatch(element -> element.imaginary() >= 0 || complexColumns.get(element.column()));
+        return table(label, rows.count(), elements.size(), complex, () -> copy(elements, complex));
+    }
+
+    private Region copy(List<Element> elements, boolean complex) throws IOException {
+        DoubleSink sink = new DoubleSink(resources);
+        double[] cells = new double[2 * width];
+        for (long row = 0; row < rows.count(); row++) {
+            rows.read(row, 1, true, cells);
+            for (Element element : elements) {
+                sink.put(cells[2 * element.column()]);
+                if (complex) {
+                    sink.put(cells[element.imaginary() < 0 ? 2 * element.column() + 1 : 2 * element.imaginary()]);
+                }
+            }
+        }
+        return sink.flush();
+    }
+
+    private void store(Row row, DoubleSink sink) throws IOException {
+        if (row.cells().size() > width) {
+            throw new IllegalArgumentException(file + ", line " + row.line() + ": expected " + width
+                    + " cells as in the first row, found " + row.cells().size());
+        }
+        for (int column = 0; column < width; column++) {
+            CsvNumber number = number(row, column);
+            sink.put(number == null ? 0 : number.real());
+            sink.put(number == null ? 0 : number.imaginary());
+        }
+    }
+
+    private @Nullable CsvNumber number(Row row, int column) {
+        String cell = row.cell(column);
+        CsvNumber number = CsvNumber.parse(cell);
+        if (!cell.isEmpty()) {
+            filledColumns.set(column);
+        }
+        if (number == null) {
+            firstProblems.computeIfAbsent(
+                    column, _ -> file + ": expected a number such as 1.5 or 1+2i, found " + describe(row, column));
+            return null;
+        }
+        if (number.complex()) {
+            complexColumns.set(column);
+        }
+        for (char mark : new char[] {'.', ','}) {
+            if (cell.indexOf(mark) >= 0) {
+                decimalMarks.computeIfAbsent(mark, _ -> describe(row, column));
+            }
+        }
+        if (decimalMarks.size() > 1) {
+            throw new IllegalArgumentException(file + " mixes decimal marks, with " + decimalMarks.get('.') + " and "
+                    + decimalMarks.get(',') + ": use one of them, and no thousands separator");
+        }
+        return number;
+    }
+
+    private static String describe(Row row, int column) {
+        String cell = row.cell(column);
+        return (cell.isEmpty() ? "an empty cell" : "'" + Messages.printable(cell) + "'") + " in line " + row.line()
+                + ", column " + (column + 1);
+    }
+
+    private static StoredArray table(String label, long rows, int columns, boolean complex, Region.Loader loader) {
+        return new StoredArray(label, new long[] {rows, columns}, Form.TABLE, DoubleSink.encoding(complex), loader);
+    }
+
+    /** The last title that has a name for every column, or none. */
+    private static List<String> names(List<Row> titles, int columns) {
+        for (Row title : titles.reversed()) {
+            List<String> names = new ArrayList<>(title.cells());
+            if (names.size() > columns && names.getFirst().equals("#")) {
+                names.removeFirst();
+            }
+            if (names.size() == columns) {
+                return names;
+            }
+        }
+        return List.of();
+    }
+
+    /** A mistyped first row must count as data too, or it would be dropped as a title. */
+    private static boolean isData(Row row) {
+        List<String> cells = row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
+        long numbers = cells.stream().filter(CsvReader::looksNumeric).count();
+        return !isComment(row) && 2 * numbers + (looksNumeric(cells.getFirst()) ? 1 : 0) > cells.size();
+    }
+
+    private static boolean looksNumeric(String cell) {
+        return LOOKS_NUMERIC.matcher(cell).matches() || CsvNumber.parse(cell) != null;
+    }
+
+    private static boolean isComment(Row row) {
+        // Excel's #N/A and #DIV/0! are cells, not comments.
+        return (row.cell(0).startsWith("#") && !row.cell(0).matches("#(N/A|[A-Z/0]+[!?]|#+)"))
+                || row.cell(0).startsWith("%");
+    }
+
+    /** Whether the row is the header 0, 1, 2, ... that pandas gives to columns without names. */
+    private static boolean numbersColumns(Row row, Row next) {
+        int skipped = row.cell(0).isEmpty() && !next.cell(0).isEmpty() ? 1 : 0;
+        int count = row.cells().size() - skipped;
+        boolean unlikeData = skipped == 1 || count >= 4 || next.cell(0).endsWith("j)");
+        return unlikeData && IntStream.range(0, count).allMatch(at -> row.cell(skipped + at).equals("" + at));
+    }
+}
