@@ -50,6 +50,7 @@ final class Progress implements AutoCloseable {
     }
 
     /** The JDK's console tells only of standard input and output, so it is the second choice. */
+    @SuppressWarnings("SystemConsoleNull") // It is null again since JDK 25.
     private static boolean standardErrorIsTerminal() {
         try {
             String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
