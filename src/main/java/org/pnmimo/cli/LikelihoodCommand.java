@@ -1,6 +1,123 @@
 package org.pnmimo.cli;
 
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.SequencedMap;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.Capture;
+import org.pnmimo.io.CaptureStream;
+import org.pnmimo.io.Outputs;
+import org.pnmimo.io.ResidualCheck;
+import org.pnmimo.io.ResultArrays;
+import org.pnmimo.io.Tally;
+import org.pnmimo.likelihood.Likelihood;
+import org.pnmimo.likelihood.Method;
+import org.pnmimo.likelihood.Scores;
+import org.pnmimo.model.Constellation;
+import org.pnmimo.model.Status;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-@Command(name = "likelihood", description = "Not implemented yet.")
-final class LikelihoodCommand {}
+@Command(
+        name = "likelihood",
+        description = {
+            "Score the symbols x of a capture by their log-likelihood.",
+            "A flag overrides the file. Without --out, the scores are printed."
+        },
+        footer = {
+            "  pnmimo likelihood capture.npz --method importance --out scores.npz",
+            "  pnmimo likelihood capture.npz --sent decisions.npz --method laplace",
+            "  pnmimo likelihood siso.mat --method monte-carlo --draws 1e6 --format csv"
+        })
+final class LikelihoodCommand implements Callable<Integer> {
+    /** A link must have a constellation, though a score depends on x alone. */
+    private static final Constellation ANY_CONSTELLATION = Constellation.qam(4);
+
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            description = "approximate (default), laplace, monte-carlo, importance or, for 1 x 1, exact.")
+    private Method method = Method.APPROXIMATE;
+
+    @Option(
+            names = "--draws",
+            paramLabel = "N",
+            converter = WholeNumber.class,
+            description = "Draws for each vector, in monte-carlo and importance (default: ${DEFAULT-VALUE}).")
+    private long draws = Likelihood.DEFAULT_DRAWS;
+
+    @Mixin
+    private ArrayOutput output = new ArrayOutput();
+
+    @Mixin
+    private CaptureOptions input = new CaptureOptions();
+
+    @Mixin
+    private RunOptions run = new RunOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        if (draws != (int) draws) {
+            throw new IllegalArgumentException("--draws must be 2 to " + Integer.MAX_VALUE + ", found " + draws);
+        }
+        output.check(input.files(null));
+        try (Capture capture = input.open(null)) {
+            if (!capture.hasSent()) {
+                throw new IllegalArgumentException("there is nothing to score: save x in the capture, or give --sent");
+            }
+            score(capture, input.stream(capture, input.constellation(capture).orElse(ANY_CONSTELLATION), false));
+        }
+        return ExitCode.OK;
+    }
+
+    private void score(Capture capture, CaptureStream stream) throws IOException {
+        Likelihood.Builder likelihoods = Likelihood.of(method, stream.link())
+                .backend(run.backend)
+                .draws((int) draws)
+                .seed(run.seed);
+        Tally invalid = new Tally();
+        Tally dominated = new Tally();
+        try (ResultArrays<Scores> results = Outputs.scores(output.file, capture.vectors())) {
+            try (Progress progress = Progress.onTerminal("likelihood")) {
+                stream.run(
+                        run.threads,
+                        room -> worker(likelihoods.build(), Scores.allocate(room), invalid, dominated, results),
+                        progress::show);
+            }
+            if (input.constellation(capture).isPresent()) {
+                ResidualCheck.warning(stream).ifPresent(output::warn);
+            }
+            SequencedMap<String, @Nullable Object> row = new LinkedHashMap<>();
+            row.put("method", method);
+            row.put("tx", capture.streams());
+            row.put("rx", capture.receiveAntennas());
+            row.put("vectors", capture.vectors());
+            row.put("invalid", invalid.count());
+            output.finish(results, row);
+        }
+        if (dominated.count() > 0) {
+            output.warn("a few draws carry the whole sum in " + dominated.describe(capture.vectors())
+                    + ", so those scores and their standard errors are likely too low; raise --draws"
+                    + (method == Method.MONTE_CARLO ? ", or use --method importance" : ""));
+        }
+        ArrayOutput.requireValid(invalid, capture.vectors());
+    }
+
+    private static CaptureStream.Worker worker(
+            Likelihood likelihood, Scores scores, Tally invalid, Tally dominated, ResultArrays<Scores> results) {
+        return chunk -> {
+            likelihood.score(chunk.observations(), chunk.sent(), chunk.first(), scores);
+            for (int vector = 0; vector < scores.count(); vector++) {
+                if (scores.status(vector) == Status.INVALID) {
+                    invalid.add(chunk.first() + vector);
+                } else if (scores.isDominatedByFewDraws(vector)) {
+                    dominated.add(chunk.first() + vector);
+                }
+            }
+            results.write(chunk, scores);
+        };
+    }
+}

@@ -65,7 +65,7 @@ public final class ArrayFile implements Closeable {
         resources.close();
     }
 
-    private IllegalArgumentException missing(String name) {
+    IllegalArgumentException missing(String name) {
         String held = names().isEmpty() ? "one array without a name" : Messages.printable(String.join(", ", names()));
         return new IllegalArgumentException(file + " has no array named " + name + ": it holds " + held);
     }

@@ -17,7 +17,7 @@ public final class ChannelMatrices {
     }
 
     /**
-     * Reads the array H, or the file's only array: at least one matrix, and all finite. The sizes and the axis are
+     * Reads the array H, or the file's only array: at least one matrix. The sizes and the axis are
      * null where the user gave none; they settle the layout, and a file that contradicts them is refused.
      */
     public static ChannelMatrices read(
@@ -33,12 +33,6 @@ public final class ChannelMatrices {
             }
             double[] values = h.allocate(true);
             layout.channelBatch().read(0, (int) sizes.vectors(), true, values);
-            for (int i = 0; i < values.length; i++) {
-                if (!Double.isFinite(values[i])) {
-                    throw new IllegalArgumentException(h + " must be finite, found " + values[i] + " in matrix "
-                            + i / (2 * sizes.receiveAntennas() * sizes.streams()));
-                }
-            }
             return new ChannelMatrices((int) sizes.receiveAntennas(), (int) sizes.streams(), values);
         }
     }

@@ -7,11 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A cell's number: {@code 1.5}, {@code 1,5}, {@code 1+2i}, {@code (1+2j)}, {@code -2e-3j}, {@code nan} and the like. */
 record CsvNumber(double real, double imaginary, boolean complex) {
-    private static final String MAGNITUDE = "(?:(?:\\d++(?:\\.\\d*+|,\\d++)?|\\.\\d++)(?:[ed][-+]?\\d++)?|inf(?:inity)?|nan)";
+    private static final String MAGNITUDE =
+            "(?:(?:\\d++(?:\\.\\d*+|,\\d++)?|\\.\\d++)(?:[ed][-+]?\\d++)?|inf(?:inity)?|nan)";
     private static final Pattern REAL = Pattern.compile("[-+]?" + MAGNITUDE);
     /** Old versions of NumPy wrote {@code 1+-2j}; Excel writes {@code 1+i}. */
-    private static final Pattern COMPLEX = Pattern.compile(
-            "(?:([-+]?" + MAGNITUDE + ") *+(?=[-+]))?(\\+ *+-|[-+]|) *+(" + MAGNITUDE + ")?\\*?[ij]");
+    private static final Pattern COMPLEX =
+            Pattern.compile("(?:([-+]?" + MAGNITUDE + ") *+(?=[-+]))?(\\+ *+-|[-+]|) *+(" + MAGNITUDE + ")?\\*?[ij]");
 
     /** The number in a cell that has no space around it, or null if it is anything else. */
     static @Nullable CsvNumber parse(String cell) {

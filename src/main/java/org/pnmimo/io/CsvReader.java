@@ -184,7 +184,8 @@ final class CsvReader implements Container {
 
     /** A mistyped first row must count as data too, or it would be dropped as a title. */
     private static boolean isData(Row row) {
-        List<String> cells = row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
+        List<String> cells =
+                row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
         long numbers = cells.stream().filter(CsvReader::looksNumeric).count();
         return !isComment(row) && 2 * numbers + (looksNumeric(cells.getFirst()) ? 1 : 0) > cells.size();
     }
@@ -204,6 +205,8 @@ final class CsvReader implements Container {
         int skipped = row.cell(0).isEmpty() && !next.cell(0).isEmpty() ? 1 : 0;
         int count = row.cells().size() - skipped;
         boolean unlikeData = skipped == 1 || count >= 4 || next.cell(0).endsWith("j)");
-        return unlikeData && IntStream.range(0, count).allMatch(at -> row.cell(skipped + at).equals("" + at));
+        return unlikeData
+                && IntStream.range(0, count)
+                        .allMatch(at -> row.cell(skipped + at).equals("" + at));
     }
 }

@@ -38,9 +38,11 @@ final class Hdf5Reader implements Container {
         hdf = Messages.parsing(file, () -> new HdfFile(file));
         resources.keep(hdf::close);
         // MATLAB keeps the contents of cells under names such as #refs#.
-        names = Messages.parsing(file, () -> hdf.getChildren().keySet().stream()
-                .filter(name -> !name.startsWith("#"))
-                .toList());
+        names = Messages.parsing(
+                file,
+                () -> hdf.getChildren().keySet().stream()
+                        .filter(name -> !name.startsWith("#"))
+                        .toList());
         if (names.isEmpty()) {
             throw new IllegalArgumentException(file + " holds no arrays");
         }
@@ -172,12 +174,11 @@ final class Hdf5Reader implements Container {
     }
 
     private static Optional<Encoding> encoding(DataType type, boolean complex) {
-        char kind =
-                switch (type) {
-                    case FloatingPoint _ -> 'f';
-                    case FixedPoint integer -> integer.isSigned() ? 'i' : 'u';
-                    default -> '?';
-                };
+        char kind = switch (type) {
+            case FloatingPoint _ -> 'f';
+            case FixedPoint integer -> integer.isSigned() ? 'i' : 'u';
+            default -> '?';
+        };
         return NumberType.of(kind, type.getSize())
                 .map(number -> new Encoding(number, ((OrderedDataType) type).getByteOrder(), complex));
     }

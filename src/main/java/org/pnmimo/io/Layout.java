@@ -19,10 +19,17 @@ record Layout(Sizes sizes, StoredArray channels, boolean shared, BatchAxis chann
 
     /** An array with an item for each vector. Its batch axis is where y's is, unless only the other end fits. */
     Optional<Batch> batch(StoredArray array, long... item) {
+        return axisOf(array, item).map(end -> new Batch(array, end, item));
+    }
+
+    boolean fits(StoredArray array, long... item) {
+        return axisOf(array, item).isPresent();
+    }
+
+    private Optional<BatchAxis> axisOf(StoredArray array, long... item) {
         return Stream.of(axis, BatchAxis.FIRST, BatchAxis.LAST)
                 .filter(end -> Fit.of(array, end, sizes.vectors(), item) != Fit.NONE)
-                .findFirst()
-                .map(end -> new Batch(array, end, item));
+                .findFirst();
     }
 
     /** Equal for two readings that give the same numbers. */

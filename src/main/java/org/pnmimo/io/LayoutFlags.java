@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the user said about a file's layout; null where nothing. */
 public record LayoutFlags(
-        @Nullable Integer streams, @Nullable Integer receiveAntennas, @Nullable BatchAxis axis) {
+        @Nullable Integer streams,
+        @Nullable Integer receiveAntennas,
+        @Nullable BatchAxis axis) {
     /** Refuses sizes that no link has. */
     public LayoutFlags {
         new Sizes(0, receiveAntennas == null ? 1 : receiveAntennas, streams == null ? 1 : streams)

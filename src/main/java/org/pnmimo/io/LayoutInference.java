@@ -82,7 +82,8 @@ final class LayoutInference {
         return choose(readings, h + " has " + h.describeShape(), h.form() == Form.MATLAB);
     }
 
-    private void addReadings(StoredArray stored, long vectors, long nr, BatchAxis axis, Fit fit, List<Layout> readings) {
+    private void addReadings(
+            StoredArray stored, long vectors, long nr, BatchAxis axis, Fit fit, List<Layout> readings) {
         for (StoredArray h : numberReadings(stored)) {
             long perAntenna = h.size() / Math.max(nr, 1);
             long[] streams = LongStream.concat(
@@ -117,9 +118,12 @@ final class LayoutInference {
         Map<List<Object>, Layout> distinct = new LinkedHashMap<>();
         readings.forEach(reading -> distinct.putIfAbsent(reading.meaning(), reading));
         if (distinct.size() > 1) {
-            boolean axisHelps = distinct.values().stream().map(Layout::axis).distinct().count() > 1;
+            boolean axisHelps =
+                    distinct.values().stream().map(Layout::axis).distinct().count() > 1;
             throw new IllegalArgumentException(shapes + ", which can be read as "
-                    + distinct.values().stream().map(reading -> "[" + reading + "]").collect(Collectors.joining(" or "))
+                    + distinct.values().stream()
+                            .map(reading -> "[" + reading + "]")
+                            .collect(Collectors.joining(" or "))
                     + (axisHelps ? ": give --batch-axis first or last" : ": give --tx and --rx"));
         }
         return readings.getFirst();

@@ -30,7 +30,8 @@ final class NpzReader implements Container {
         this.resources = resources;
         bytes = resources.read(file);
         zip = resources.keep(Messages.parsing(
-                file, () -> ZipFile.builder().setSeekableByteChannel(bytes.channel()).get()));
+                file,
+                () -> ZipFile.builder().setSeekableByteChannel(bytes.channel()).get()));
         for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
             // As in NumPy, the last entry of a name wins.
             entries.put(entry.getName().replaceFirst("\\.npy$", ""), entry);

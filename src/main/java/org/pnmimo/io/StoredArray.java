@@ -1,6 +1,9 @@
 package org.pnmimo.io;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +84,16 @@ public final class StoredArray {
 
     long size() {
         return size;
+    }
+
+    long bytes() {
+        return size * encoding.bytes();
+    }
+
+    /** Copies the data as they are stored. */
+    void copyTo(OutputStream out) throws IOException {
+        WritableByteChannel channel = Channels.newChannel(out);
+        data().forEachBlock(bytes(), channel::write);
     }
 
     Form form() {

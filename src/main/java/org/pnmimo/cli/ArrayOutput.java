@@ -1,0 +1,81 @@
+package org.pnmimo.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SequencedMap;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.ResultArrays;
+import org.pnmimo.io.Tally;
+import org.pnmimo.io.results.Table;
+import org.pnmimo.io.results.TableFormat;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say where a result for each vector goes, and how the summary is printed. */
+final class ArrayOutput {
+    private static final int SUMMARY_VERSION = 1;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command = CommandSpec.create();
+
+    @Option(names = "--out", paramLabel = "FILE", description = "Write the results to a .npz, .mat, .h5 or .csv file.")
+    @Nullable
+    Path file;
+
+    @Option(names = "--format", paramLabel = "NAME", description = "Of what is printed: table (default), csv or json.")
+    private TableFormat format = TableFormat.TABLE;
+
+    /** Refuses an output that cannot be written, or that is an input. Call it before the work. */
+    void check(List<Path> inputs) throws IOException {
+        if (file != null) {
+            ResultArrays.requireWritable(file, inputs);
+        }
+    }
+
+    /** Writes the file and prints the summary. With no file, it prints the rows, and the summary is a message. */
+    void finish(ResultArrays<?> results, SequencedMap<String, @Nullable Object> summary) throws IOException {
+        if (file == null) {
+            print(results.table());
+            PrintWriter err = command.commandLine().getErr();
+            err.print(TableFormat.TABLE.render(table(summary), Map.of()));
+            err.flush();
+        } else {
+            results.commit();
+            print(summary);
+        }
+    }
+
+    void print(SequencedMap<String, @Nullable Object> summary) throws IOException {
+        print(table(summary));
+    }
+
+    void warn(String message) {
+        command.commandLine().getErr().println("pnmimo: warning: " + message);
+    }
+
+    /** Ends the command as bad input if any vector is invalid. Call it once all rows are out. */
+    static void requireValid(Tally invalid, long vectors) {
+        if (invalid.count() > 0) {
+            throw new IllegalArgumentException("invalid input in " + invalid.describe(vectors)
+                    + ": not finite, or too large to compute with. The other vectors are not affected");
+        }
+    }
+
+    private void print(Table table) throws IOException {
+        PrintWriter out = command.commandLine().getOut();
+        out.print(format.render(table, Map.of("format_version", SUMMARY_VERSION)));
+        if (out.checkError() || System.out.checkError()) {
+            throw new IOException("could not write to standard output");
+        }
+    }
+
+    private static Table table(SequencedMap<String, @Nullable Object> row) {
+        Table table = new Table(row.keySet().toArray(String[]::new));
+        table.add(row.values().toArray());
+        return table;
+    }
+}
