@@ -1,0 +1,128 @@
+package org.pnmimo.kernel;
+
+import static org.pnmimo.kernel.Lane.INFINITY;
+import static org.pnmimo.kernel.Lane.any;
+import static org.pnmimo.kernel.Lane.fma;
+import static org.pnmimo.kernel.Lane.max;
+import static org.pnmimo.kernel.Lane.min;
+import static org.pnmimo.kernel.Lane.round;
+
+/**
+ * The real-valued Schnorr–Euchner sphere decoder on a square grid. The lanes search in lockstep: all stand on the same
+ * level, each at its own next-nearest child, and they go on while any is inside its sphere. So there are no gathers, and
+ * each lane visits exactly the nodes that it would visit alone. Radii and distances are squared.
+ */
+@Lanewise
+public class SphereKernels {
+    /** The radius of a lane that has nothing more to search. */
+    static final double CLOSED = -1;
+
+    SphereKernels() {}
+
+    /** Opens each live lane's sphere at {@code start}, or at the origin if that is nearer, which is the best so far. */
+    public void open(Lattice lattice, Matrix start, Matrix live, SphereState state, Matrix best) {
+        Matrix target = lattice.target();
+        Matrix origin = lattice.origin();
+        Matrix search = state.search();
+        double inHand = 0;
+        for (int i = 0; i < target.columns; i++) {
+            double miss = target.get(i);
+            inHand = fma(miss, miss, inHand);
+            best.set(i, origin.get(i));
+        }
+        double limit = min(start.get(0), inHand);
+        search.set(SphereState.IN_HAND, inHand);
+        search.set(SphereState.LIMIT, limit);
+        search.set(SphereState.RADIUS, live.get(0) > 0 ? limit : CLOSED);
+        search.set(SphereState.NODES, 0);
+    }
+
+    /** Searches the spheres once, shrinking each to the nearest point that it holds. */
+    public void search(Lattice lattice, double edge, double budget, SphereState state, Matrix best) {
+        Matrix r = lattice.triangle().r();
+        Matrix inverseDiagonal = lattice.triangle().inverseDiagonal();
+        Matrix target = lattice.target();
+        Matrix origin = lattice.origin();
+        Matrix search = state.search();
+        Matrix levels = state.levels();
+        Matrix steps = state.steps();
+        int top = target.columns - 1;
+        double radius = search.get(SphereState.RADIUS);
+        double nodes = search.get(SphereState.NODES);
+        double centre = target.get(top) * inverseDiagonal.get(top);
+        double above = 0;
+        int level = top;
+        while (true) {
+            double lowest = -edge - origin.get(level);
+            double highest = edge - origin.get(level);
+            double raised = max(centre, lowest);
+            double step = round(min(raised, highest));
+            double low = step;
+            double high = step;
+            double miss = (step - centre) * r.get(level, level);
+            double distance = fma(miss, miss, above);
+            boolean inside = distance < radius;
+            if (level == 0 && any(inside)) {
+                steps.set(0, step);
+                for (int i = 0; i <= top; i++) {
+                    best.set(i, inside ? origin.get(i) + steps.get(i) : best.get(i));
+                }
+                radius = inside ? distance : radius;
+            }
+            if (level == 0 || !any(inside)) {
+                do {
+                    level++;
+                } while (level <= top && !any(levels.get(level, SphereState.NEXT_DISTANCE) < radius));
+                if (level > top) {
+                    break;
+                }
+                centre = levels.get(level, SphereState.CENTRE);
+                above = levels.get(level, SphereState.ABOVE);
+                low = levels.get(level, SphereState.LOW);
+                high = levels.get(level, SphereState.HIGH);
+                step = levels.get(level, SphereState.NEXT);
+                distance = levels.get(level, SphereState.NEXT_DISTANCE);
+                lowest = -edge - origin.get(level);
+                highest = edge - origin.get(level);
+            }
+            nodes = distance < radius ? nodes + 1 : nodes;
+            radius = nodes >= budget ? CLOSED : radius;
+            steps.set(level, step);
+
+            // The next sibling is measured now, so that backtracking costs one comparison a level.
+            double gapDown = low > lowest ? centre - (low - 1) : INFINITY;
+            double gapUp = high < highest ? (high + 1) - centre : INFINITY;
+            boolean up = gapUp < gapDown;
+            double nextMiss = (up ? gapUp : gapDown) * r.get(level, level);
+            levels.set(level, SphereState.CENTRE, centre);
+            levels.set(level, SphereState.ABOVE, above);
+            levels.set(level, SphereState.LOW, up ? low : low - 1);
+            levels.set(level, SphereState.HIGH, up ? high + 1 : high);
+            levels.set(level, SphereState.NEXT, up ? high + 1 : low - 1);
+            levels.set(level, SphereState.NEXT_DISTANCE, fma(nextMiss, nextMiss, above));
+
+            level--;
+            double known = 0;
+            for (int j = top; j > level + 1; j--) {
+                known = fma(r.get(level, j), steps.get(j), known);
+            }
+            centre = fma(-r.get(level, level + 1), step, target.get(level) - known) * inverseDiagonal.get(level);
+            above = distance;
+        }
+        search.set(SphereState.RADIUS, radius);
+        search.set(SphereState.NODES, nodes);
+    }
+
+    /** Doubles the spheres that were empty, and tells whether there are any. Marks the lanes that ran out of nodes. */
+    public boolean grow(SphereState state, double budget, Matrix cutShort) {
+        Matrix search = state.search();
+        double limit = search.get(SphereState.LIMIT);
+        double inHand = search.get(SphereState.IN_HAND);
+        boolean empty = search.get(SphereState.RADIUS) == limit && limit < inHand;
+        double doubled = min(limit + limit, inHand);
+        search.set(SphereState.LIMIT, doubled);
+        search.set(SphereState.RADIUS, empty ? doubled : CLOSED);
+        cutShort.set(0, search.get(SphereState.NODES) >= budget ? 1 : cutShort.get(0));
+        return any(empty);
+    }
+}
