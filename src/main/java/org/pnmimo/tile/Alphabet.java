@@ -1,0 +1,107 @@
+package org.pnmimo.tile;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.model.Constellation;
+
+/**
+ * A constellation in working coordinates. Square QAM is scaled to a spacing of 1, so that its points are exact
+ * half-integers and slicing is rounding; y and the noise are scaled to match, which changes no likelihood.
+ */
+public final class Alphabet {
+    private final int side;
+    private final double edge;
+    private final double scale;
+    private final double meanEnergy;
+
+    /** Sorted by real and then imaginary part, with their labels. */
+    private final double[] points;
+
+    private final int[] labels;
+
+    Alphabet(Constellation constellation) {
+        int size = constellation.size();
+        side = constellation.isSquareQam() ? 1 << (constellation.bitsPerSymbol() / 2) : 0;
+        edge = (side - 1) / 2.0;
+        scale = isGrid() ? Math.sqrt((size - 1) / 6.0) : 1;
+        labels = IntStream.range(0, size)
+                .boxed()
+                .sorted(Comparator.comparingDouble(constellation::real).thenComparingDouble(constellation::imaginary))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        points = new double[2 * size];
+        for (int i = 0; i < size; i++) {
+            points[2 * i] = isGrid() ? Math.floorDiv(i, side) - edge : constellation.real(labels[i]);
+            points[2 * i + 1] = isGrid() ? i % side - edge : constellation.imaginary(labels[i]);
+        }
+        meanEnergy = Arrays.stream(points).map(part -> part * part).sum() / size;
+    }
+
+    public boolean isGrid() {
+        return side > 0;
+    }
+
+    /** The largest coordinate of a square grid. */
+    public double edge() {
+        return edge;
+    }
+
+    /** A working coordinate over the constellation's own. */
+    public double scale() {
+        return scale;
+    }
+
+    public double meanEnergy() {
+        return meanEnergy;
+    }
+
+    public int size() {
+        return labels.length;
+    }
+
+    public int bits() {
+        return Integer.numberOfTrailingZeros(size());
+    }
+
+    /** All points, with real and imaginary parts in turn. Not to be changed. */
+    public double[] points() {
+        return points;
+    }
+
+    /** The label of one of {@link #points}. */
+    public int label(int point) {
+        return labels[point];
+    }
+
+    /** The label of the symbol at a position of a lane's vector. */
+    public int label(Matrix symbols, int lane, int position) {
+        double re = symbols.at(lane, 2 * position);
+        double im = symbols.at(lane, 2 * position + 1);
+        if (isGrid()) {
+            return labels[(int) (re + edge) * side + (int) (im + edge)];
+        }
+        int low = 0;
+        int high = size() - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (points[2 * middle] < re || (points[2 * middle] == re && points[2 * middle + 1] < im)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return labels[low];
+    }
+
+    /** Writes the point nearest to each entry of an estimate. */
+    public void slice(Kernels kernels, Matrix estimate, Matrix out) {
+        if (isGrid()) {
+            kernels.symbols().sliceToGrid(estimate, edge, out);
+        } else {
+            kernels.symbols().sliceToPoints(estimate, points, out);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package org.pnmimo.tile;
+
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.RotationKernels;
+import org.pnmimo.kernel.Triangle;
+
+/**
+ * The Laplace likelihood: f̂ of the model that is linearised at the most likely phases instead of at zero. Each
+ * Gauss–Newton update turns x and y by the phases so far, and asks {@link Interference} for the phases that explain
+ * e = (y′ − Hx′) + Bθ. With no update it is f̂.
+ */
+public final class Laplace {
+    private final Setup setup;
+    private final Kernels kernels;
+    private final RotationKernels rotation;
+    private final PhaseLayout phases;
+    private final Problem problem;
+    private final Problem turned;
+    private final Interference interference;
+    private final Matrix u;
+    private final Matrix transmitPhases;
+    private final Matrix receivePhases;
+    private final Matrix transmitTurns;
+    private final Matrix receiveTurns;
+    private final Matrix turnedSymbols;
+    private final Matrix linearSymbols;
+    private final Matrix linearSamples;
+    private final Matrix residual;
+
+    /** Reads only the physical H and y, the noise and the phase root of the problem. */
+    public Laplace(Setup setup, Problem problem) {
+        this.setup = setup;
+        this.problem = problem;
+        kernels = setup.kernels();
+        rotation = kernels.rotation();
+        phases = setup.phases();
+        turned = new Problem(setup);
+        interference = new Interference(setup, turned);
+        u = kernels.row(phases.rank());
+        transmitPhases = kernels.row(setup.streams());
+        receivePhases = kernels.row(setup.antennas());
+        transmitTurns = setup.newSymbols();
+        receiveTurns = kernels.row(2 * setup.antennas());
+        turnedSymbols = setup.newSymbols();
+        linearSymbols = setup.newSymbols();
+        linearSamples = setup.newSamples();
+        residual = setup.newSamples();
+    }
+
+    /** Writes the likelihood of x after the given number of updates. */
+    public void score(Matrix x, int updates, Matrix score) {
+        turned.physicalChannel.copyFrom(problem.physicalChannel);
+        turned.physicalReceived.copyFrom(problem.physicalReceived);
+        turned.phaseRoot.copyFrom(problem.phaseRoot);
+        turned.channelChanged();
+        turned.receivedChanged();
+        interference.prepare(problem.noise);
+        turnedSymbols.copyFrom(x);
+        linearSymbols.copyFrom(x);
+        linearSamples.copyFrom(turned.received);
+        u.fill(0);
+        explain();
+        for (int update = 0; update < updates; update++) {
+            interference.mostLikelyPhases(u);
+            followPhases(u);
+            if (phases.hasReceiveBlocks) {
+                estimateReceiveBlocks();
+            }
+            relinearise(x);
+            explain();
+        }
+        interference.scoreExplained(score);
+    }
+
+    /** The u at which the last score was linearised. */
+    public Matrix mode() {
+        return u;
+    }
+
+    /** The Cholesky factor of M there: u has the covariance M⁻¹/2γ. */
+    public Triangle precision() {
+        return interference.precision();
+    }
+
+    /** ln det W there, as the sum of two entries. */
+    public Matrix logDeterminant() {
+        return interference.logDeterminant();
+    }
+
+    /** Writes the exact ‖y − H<sub>θ</sub>x‖² at θ = L·draw. Call it after {@link #score}, with all phases in u. */
+    public void exactDistance(Matrix x, Matrix draw, Matrix distance) {
+        followPhases(draw);
+        turnSymbols(x);
+        kernels.elementary().turns(receivePhases, receiveTurns);
+        rotation.rotate(problem.physicalReceived, receiveTurns, -1, residual);
+        kernels.channel().residual(problem.physicalChannel, turnedSymbols, residual, residual);
+        if (setup.noiseRoot != null) {
+            rotation.rotate(residual, receiveTurns, 1, residual);
+            setup.whiten(residual, residual);
+        }
+        kernels.dense().energy(residual, distance);
+    }
+
+    private void explain() {
+        kernels.channel().residual(turned.channel, linearSymbols, linearSamples, residual);
+        interference.explain(turnedSymbols, residual, false);
+    }
+
+    private void followPhases(Matrix draw) {
+        interference.mixer().transmitPhases(draw, transmitPhases);
+        if (phases.virtualStreams() > 0) {
+            rotation.mix(phases.receiveRoot, draw, receivePhases);
+        }
+    }
+
+    private void estimateReceiveBlocks() {
+        rotation.addTangent(linearSymbols, turnedSymbols, transmitPhases, 1, linearSymbols);
+        kernels.channel().residual(turned.channel, linearSymbols, linearSamples, residual);
+        rotation.receivePhases(turned.received, residual, phases.receiveVarianceRad2, problem.noise, receivePhases);
+    }
+
+    private void turnSymbols(Matrix x) {
+        kernels.elementary().turns(transmitPhases, transmitTurns);
+        rotation.rotate(x, transmitTurns, 1, turnedSymbols);
+    }
+
+    /** e = y′(1 + jθr) − H·x′(1 − jθt). */
+    private void relinearise(Matrix x) {
+        turnSymbols(x);
+        rotation.addTangent(turnedSymbols, turnedSymbols, transmitPhases, -1, linearSymbols);
+        if (phases.receiveVarianceRad2() == 0) {
+            return;
+        }
+        kernels.elementary().turns(receivePhases, receiveTurns);
+        if (setup.noiseRoot == null) {
+            rotation.rotate(problem.physicalReceived, receiveTurns, -1, turned.physicalReceived);
+        } else {
+            // Turning y would turn the coloured noise with it.
+            rotation.rotateRows(problem.physicalChannel, receiveTurns, turned.physicalChannel);
+            turned.channelChanged();
+        }
+        rotation.addTangent(turned.physicalReceived, turned.physicalReceived, receivePhases, 1, linearSamples);
+        setup.whiten(linearSamples, linearSamples);
+        interference.prepare(problem.noise);
+    }
+}

@@ -1,0 +1,108 @@
+package org.pnmimo.tile;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.pnmimo.model.Link;
+
+/**
+ * Splits Q by its structure, so that W is never formed.
+ *
+ * <ul>
+ *   <li>Receive phases that are independent of all else give W a 2×2 block for each antenna.
+ *   <li>All other phases are θ = L·u. They add a term to W whose rank is the length of u.
+ *   <li>If u reaches receive antennas, each of its entries becomes a virtual stream, with the channel y ⊙ L<sub>r</sub>
+ *       and the known symbol 1. It then has a phase like any transmitter.
+ * </ul>
+ */
+public final class PhaseLayout {
+    final double[] receiveVarianceRad2;
+    final boolean hasReceiveBlocks;
+
+    /** L<sub>r</sub>, of shape (nr, virtual streams). */
+    final double[][] receiveRoot;
+
+    /** The phases of the real and virtual streams by u, of shape (rank, streams); or one row of deviations. */
+    final double[][] streamRoot;
+
+    final boolean independent;
+    private final int virtualStreams;
+    private final int rank;
+    private final double transmitVarianceRad2;
+    private final double meanReceiveVarianceRad2;
+
+    /** With {@code allInU}, there are no receive blocks, which is what sampling u needs. */
+    PhaseLayout(Link link, boolean allInU) {
+        int nt = link.streams();
+        int nr = link.receiveAntennas();
+        double[][] q = link.phaseCovarianceRad2();
+        double[] variances = new double[nt + nr];
+        Arrays.setAll(variances, i -> Math.max(q[i][i], 0));
+        transmitVarianceRad2 = Arrays.stream(variances, 0, nt).sum() / nt;
+        meanReceiveVarianceRad2 = Arrays.stream(variances, nt, nt + nr).sum() / nr;
+
+        boolean coupled = meanReceiveVarianceRad2 > 0
+                && (allInU || link.noiseCovariance().isPresent() || !isDiagonal(q, nt, nt + nr));
+        hasReceiveBlocks = meanReceiveVarianceRad2 > 0 && !coupled;
+        receiveVarianceRad2 = coupled ? new double[nr] : Arrays.copyOfRange(variances, nt, nt + nr);
+        independent = !coupled && transmitVarianceRad2 > 0 && isDiagonal(q, 0, nt);
+
+        double[][] root = coupled ? link.phaseRootRad() : transmitRoot(link.phaseRootRad(), nt);
+        rank = independent ? nt : root[0].length;
+        virtualStreams = coupled ? rank : 0;
+        receiveRoot = coupled ? Arrays.copyOfRange(root, nt, nt + nr) : new double[nr][0];
+        streamRoot = new double[independent ? 1 : rank][nt + virtualStreams];
+        for (int c = 0; c < streamRoot.length; c++) {
+            for (int k = 0; k < nt; k++) {
+                streamRoot[c][k] = independent ? Math.sqrt(variances[k]) : root[k][c];
+            }
+            if (coupled) {
+                streamRoot[c][nt + c] = 1;
+            }
+        }
+    }
+
+    /** The length of u. */
+    public int rank() {
+        return rank;
+    }
+
+    public int virtualStreams() {
+        return virtualStreams;
+    }
+
+    /** Whether u has one entry for each stream, which moves that stream alone. */
+    public boolean isIndependent() {
+        return independent;
+    }
+
+    /** The mean over the transmit antennas. */
+    public double transmitVarianceRad2() {
+        return transmitVarianceRad2;
+    }
+
+    /** The mean over the receive antennas. */
+    public double receiveVarianceRad2() {
+        return meanReceiveVarianceRad2;
+    }
+
+    /** The columns of L that move a transmit phase. Uncorrelated receive phases have columns of their own. */
+    private static double[][] transmitRoot(double[][] root, int nt) {
+        int[] moving = IntStream.range(0, root[0].length)
+                .filter(c -> IntStream.range(0, nt).anyMatch(k -> root[k][c] != 0))
+                .toArray();
+        return Arrays.stream(root, 0, nt)
+                .map(row -> Arrays.stream(moving).mapToDouble(c -> row[c]).toArray())
+                .toArray(double[][]::new);
+    }
+
+    private static boolean isDiagonal(double[][] q, int fromRow, int toRow) {
+        for (int i = fromRow; i < toRow; i++) {
+            for (int j = 0; j < q.length; j++) {
+                if (i != j && q[i][j] != 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,120 @@
+package org.pnmimo.tile;
+
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Lattice;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.model.Link;
+import org.pnmimo.model.NoiseCovariance;
+
+/** A link as the kernels need it, with the back end that runs them. */
+public final class Setup {
+    private final Kernels kernels;
+    private final Link link;
+    private final Alphabet alphabet;
+    private final PhaseLayout phases;
+    final double @Nullable [] noiseRoot;
+
+    private Setup(Kernels kernels, Link link, boolean allPhasesInU) {
+        this.kernels = kernels;
+        this.link = link;
+        alphabet = new Alphabet(link.constellation());
+        phases = new PhaseLayout(link, allPhasesInU);
+        noiseRoot = link.noiseCovariance().map(NoiseCovariance::normalisedRoot).orElse(null);
+    }
+
+    public static Setup of(Kernels kernels, Link link) {
+        return new Setup(kernels, link, false);
+    }
+
+    /** For drawing phases, which needs all of them in u. */
+    public static Setup forSampling(Kernels kernels, Link link) {
+        return new Setup(kernels, link, true);
+    }
+
+    public Kernels kernels() {
+        return kernels;
+    }
+
+    public Alphabet alphabet() {
+        return alphabet;
+    }
+
+    public PhaseLayout phases() {
+        return phases;
+    }
+
+    public int lanes() {
+        return kernels.lanes();
+    }
+
+    public int streams() {
+        return link.streams();
+    }
+
+    public int antennas() {
+        return link.receiveAntennas();
+    }
+
+    /** Real and virtual streams together. */
+    public int allStreams() {
+        return streams() + phases.virtualStreams();
+    }
+
+    /** The relative size of the rounding errors in a Gram matrix and its factorisation. */
+    public double ridge() {
+        return Math.ulp(1.0) * (8 + 2 * allStreams() + antennas());
+    }
+
+    /** A complex entry for each stream. */
+    public Matrix newSymbols() {
+        return kernels.row(2 * streams());
+    }
+
+    /** A complex entry for each real stream, then the symbol 1 for each virtual one. */
+    public Matrix newExtendedSymbols() {
+        Matrix symbols = kernels.row(2 * allStreams());
+        for (int k = streams(); k < allStreams(); k++) {
+            symbols.putAll(0, 2 * k, 1);
+        }
+        return symbols;
+    }
+
+    /** A complex entry for each receive antenna. */
+    public Matrix newSamples() {
+        return kernels.matrix(antennas(), 2);
+    }
+
+    public Matrix newChannel() {
+        return kernels.matrix(antennas(), 2 * streams());
+    }
+
+    public Matrix newGram() {
+        return kernels.matrix(streams(), 2 * streams());
+    }
+
+    public Matrix newNumber() {
+        return kernels.row(1);
+    }
+
+    /** A search problem over the real streams. */
+    public Lattice newLattice() {
+        return new Lattice(kernels.triangle(2 * streams(), 0), newSymbols(), newSymbols());
+    }
+
+    /** Refuses a batch whose buffers were laid out for another link. */
+    public void requireShapeOf(String what, Link other) {
+        if (other.streams() != streams()
+                || other.receiveAntennas() != antennas()
+                || other.constellation().size() != alphabet.size()) {
+            throw new IllegalArgumentException("expected " + what + " for " + link + ", found " + other);
+        }
+    }
+
+    /** Makes coloured noise white, in place or into {@code out}. Under white noise the two must be one. */
+    void whiten(Matrix physical, Matrix out) {
+        if (noiseRoot != null) {
+            kernels.channel().whitenNoise(noiseRoot, physical, out);
+        }
+    }
+}

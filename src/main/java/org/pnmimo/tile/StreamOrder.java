@@ -1,0 +1,100 @@
+package org.pnmimo.tile;
+
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.Triangle;
+
+/**
+ * Sorts each lane's streams once for a channel, so that all searches on it decide the most reliable streams first, and
+ * keeps the R of the sorted channel. All later work speaks of positions in this order.
+ */
+public final class StreamOrder {
+    /** Relative to ‖H‖²: lets a singular channel be ranked, and is below any noise that matters to the order. */
+    private static final double REGULARISER = 1e-9;
+
+    private final Setup setup;
+    private final Kernels kernels;
+    private final Problem problem;
+    private final boolean sorts;
+    private final boolean oftenTame;
+    private final Matrix order;
+    private final Matrix naturalRoot;
+    private final Matrix shift;
+    private final Matrix inverse;
+    private final Matrix variances;
+    private final Matrix column;
+    private final Matrix marks;
+    private final Matrix unsorted;
+    private final Triangle triangle;
+    private boolean factored;
+    private boolean natural = true;
+
+    StreamOrder(Setup setup, Problem problem, boolean sorted) {
+        this.setup = setup;
+        this.problem = problem;
+        kernels = setup.kernels();
+        int streams = setup.streams();
+        sorts = sorted && streams > 1;
+        oftenTame = setup.antennas() >= 2 * streams;
+        order = kernels.row(streams);
+        naturalRoot = new Problem(setup).phaseRoot;
+        shift = setup.newSymbols();
+        inverse = setup.newGram();
+        variances = kernels.row(streams);
+        column = setup.newSymbols();
+        marks = setup.newNumber();
+        unsorted = setup.newChannel();
+        triangle = kernels.triangle(2 * streams, 0);
+    }
+
+    /** The stream at a position of a lane. */
+    public int stream(int lane, int position) {
+        return natural ? position : (int) order.at(lane, position);
+    }
+
+    /** Where {@link #factor} leaves its result. */
+    public Triangle triangle() {
+        return triangle;
+    }
+
+    /** Brings the R of the sorted channel's QR factorisation up to date. */
+    public void factor() {
+        if (!factored) {
+            kernels.channel().shift(problem.gram, setup.ridge(), 0, problem.noise, shift);
+            kernels.dense().qr(problem.channel, problem.gram, shift, triangle);
+            factored = true;
+        }
+    }
+
+    void choose(Matrix channelEnergy, Matrix live) {
+        factored = false;
+        if (!sorts) {
+            return;
+        }
+        // A tall channel seldom needs sorting, which would cost more than its searches.
+        if (oftenTame && !anyIllConditioned(live)) {
+            if (!natural) {
+                problem.phaseRoot.copyFrom(naturalRoot);
+                natural = true;
+            }
+            return;
+        }
+        kernels.channel().shift(problem.gram, 0, REGULARISER, channelEnergy, shift);
+        kernels.order().invert(problem.gram, shift, column, inverse);
+        kernels.order().rank(inverse, variances, column, order);
+        if (oftenTame) {
+            kernels.order().keepUnmarked(marks, order);
+        }
+        unsorted.copyFrom(problem.physicalChannel);
+        kernels.order().permuteColumns(unsorted, order, 2, problem.physicalChannel);
+        kernels.order().permuteColumns(naturalRoot, order, 1, problem.phaseRoot);
+        problem.channelChanged();
+        natural = false;
+        factored = false;
+    }
+
+    private boolean anyIllConditioned(Matrix live) {
+        factor();
+        return kernels.order().findIllConditioned(problem.gram, triangle, live, marks);
+    }
+}

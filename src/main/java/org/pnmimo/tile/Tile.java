@@ -1,0 +1,208 @@
+package org.pnmimo.tile;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.kernel.DenseKernels;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.model.Observations;
+
+/**
+ * A cursor that deals a batch out to the lanes. Each lane takes a stretch of vectors that share a channel, and works
+ * through it one step at a time, so that all that depends on H alone is computed once.
+ */
+public final class Tile {
+    /** With these limits on energies and on their ratio to the noise, no product that we form overflows. */
+    private static final double LARGEST = 1e100;
+
+    private static final double LARGEST_SNR = 1e60;
+
+    private final Setup setup;
+    private final DenseKernels dense;
+    private final Problem problem;
+    private final StreamOrder order;
+    private final double snrCeiling;
+    private final Matrix unscaled;
+    private final Matrix channelEnergy;
+    private final Matrix receivedEnergy;
+    private final Matrix live;
+    private final Matrix cutShort;
+    private final int[] vectors;
+    private final int[] stretchEnds;
+    private final boolean[] badChannel;
+    private final Matrix.Source channels =
+            (vector, to, offset, stride) -> batch().copyChannel(vector, to, offset, stride);
+    private final Matrix.Source samples =
+            (vector, to, offset, stride) -> batch().copyReceived(vector, to, offset, stride);
+
+    private @Nullable Observations observations;
+    private int nextVector;
+    private int longestStretch;
+    private boolean newChannel;
+    private boolean newNoise;
+
+    /** With {@code sorted}, each lane's streams are put in a good order for a search. */
+    public Tile(Setup setup, boolean sorted, double snrCeiling) {
+        this.setup = setup;
+        this.snrCeiling = snrCeiling;
+        dense = setup.kernels().dense();
+        problem = new Problem(setup);
+        order = new StreamOrder(setup, problem, sorted);
+        unscaled = setup.newSamples();
+        channelEnergy = setup.newNumber();
+        receivedEnergy = setup.newNumber();
+        live = setup.newNumber();
+        cutShort = setup.newNumber();
+        vectors = new int[setup.lanes()];
+        stretchEnds = new int[setup.lanes()];
+        badChannel = new boolean[setup.lanes()];
+    }
+
+    /** Stands before the first step of a batch. */
+    public void start(Observations observations) {
+        setup.requireShapeOf("observations", observations.link());
+        this.observations = observations;
+        nextVector = 0;
+        // A long run is cut up, so that all lanes have work.
+        longestStretch = Math.min(observations.vectorsPerChannel(), Math.ceilDiv(observations.count(), vectors.length));
+        Arrays.fill(vectors, -1);
+    }
+
+    /** Loads the next vector of each lane, and tells whether there was any. */
+    public boolean advance() {
+        newChannel = !stepStretches();
+        if (newChannel) {
+            if (nextVector == batch().count()) {
+                observations = null;
+                return false;
+            }
+            loadChannels();
+        }
+        loadReceived();
+        return true;
+    }
+
+    public Observations batch() {
+        if (observations == null) {
+            throw new IllegalStateException("no batch is being read");
+        }
+        return observations;
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    public StreamOrder order() {
+        return order;
+    }
+
+    /** The lane's place in the batch, or −1 if it is idle. */
+    public int vector(int lane) {
+        return vectors[lane];
+    }
+
+    /** 1 in the lanes that hold a valid vector, and 0 in the others, which hold finite numbers of no meaning. */
+    public Matrix live() {
+        return live;
+    }
+
+    public boolean isLive(int lane) {
+        return live.at(lane, 0) > 0;
+    }
+
+    public void invalidate(int lane) {
+        live.put(lane, 0, 0);
+    }
+
+    /** 1 in the lanes where a search has met its budget. */
+    public Matrix cutShort() {
+        return cutShort;
+    }
+
+    /** ‖H‖² of the physical channel. */
+    public Matrix channelEnergy() {
+        return channelEnergy;
+    }
+
+    /** ‖y‖² of the physical samples. */
+    public Matrix receivedEnergy() {
+        return receivedEnergy;
+    }
+
+    /** Whether H or γ differs from the last step's in any lane. */
+    public boolean hasNewChannelOrNoise() {
+        return newChannel || newNoise;
+    }
+
+    private boolean stepStretches() {
+        boolean any = false;
+        for (int lane = 0; lane < vectors.length; lane++) {
+            boolean goesOn = vectors[lane] >= 0 && vectors[lane] + 1 < stretchEnds[lane];
+            vectors[lane] = goesOn ? vectors[lane] + 1 : -1;
+            any |= goesOn;
+        }
+        return any;
+    }
+
+    private void loadChannels() {
+        int count = batch().count();
+        int run = batch().vectorsPerChannel();
+        int used = 0;
+        for (; used < vectors.length && nextVector < count; used++) {
+            int leftInRun = run == 1 ? 1 : run - nextVector % run;
+            vectors[used] = nextVector;
+            problem.physicalChannel.load(used, channels, nextVector);
+            nextVector += Math.min(Math.min(longestStretch, leftInRun), count - nextVector);
+            stretchEnds[used] = nextVector;
+        }
+        dense.energy(problem.physicalChannel, channelEnergy);
+        for (int lane = 0; lane < vectors.length; lane++) {
+            badChannel[lane] = !(channelEnergy.at(lane, 0) <= LARGEST);
+            if (badChannel[lane]) {
+                problem.physicalChannel.clear(lane);
+                channelEnergy.put(lane, 0, 0);
+            }
+            live.put(lane, 0, lane < used && !badChannel[lane] ? 1 : 0);
+        }
+        problem.channelChanged();
+        order.choose(channelEnergy, live);
+    }
+
+    private void loadReceived() {
+        for (int lane = 0; lane < vectors.length; lane++) {
+            if (vectors[lane] >= 0) {
+                unscaled.load(lane, samples, vectors[lane]);
+            }
+        }
+        double scale = setup.alphabet().scale();
+        dense.scale(scale, unscaled, problem.physicalReceived);
+        dense.energy(problem.physicalReceived, receivedEnergy);
+        newNoise = false;
+        for (int lane = 0; lane < vectors.length; lane++) {
+            boolean valid = vectors[lane] >= 0 && admit(lane, scale * scale);
+            live.put(lane, 0, valid ? 1 : 0);
+            cutShort.put(lane, 0, 0);
+        }
+        problem.receivedChanged();
+    }
+
+    /** Sets a lane's noise if its input can be computed with, and else makes the lane harmless. */
+    private boolean admit(int lane, double energyScale) {
+        double snr = batch().snr(vectors[lane]);
+        double noise = energyScale / (snr > snrCeiling ? snrCeiling : snr);
+        double energy = channelEnergy.at(lane, 0) * setup.alphabet().meanEnergy() + receivedEnergy.at(lane, 0);
+        boolean valid = !badChannel[lane]
+                && noise >= 1 / LARGEST
+                && noise <= LARGEST
+                && energy <= LARGEST
+                && energy <= LARGEST_SNR * noise;
+        if (!valid) {
+            unscaled.clear(lane);
+            problem.physicalReceived.clear(lane);
+            noise = 1 + channelEnergy.at(lane, 0);
+        }
+        newNoise |= noise != problem.noise.at(lane, 0);
+        problem.noise.put(lane, 0, noise);
+        return valid;
+    }
+}
