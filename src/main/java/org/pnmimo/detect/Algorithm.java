@@ -28,6 +28,10 @@ enum Algorithm {
         return values()[index];
     }
 
+    boolean isLinear() {
+        return this == ZF || this == LMMSE || this == LMMSE_UNBIASED;
+    }
+
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -1,6 +1,7 @@
 package org.pnmimo.detect;
 
 import java.util.Optional;
+import org.pnmimo.kernel.Kernels;
 import org.pnmimo.model.Backend;
 
 /** What this JVM and this machine can run. */
@@ -9,11 +10,13 @@ public final class Backends {
 
     /** Why a back end cannot run here, with the remedy; empty if it can. */
     public static Optional<String> whyUnavailable(Backend backend) {
-        throw new UnsupportedOperationException("not implemented yet");
+        return Kernels.whyUnavailable(backend);
     }
 
     /** The width of {@link Backend#VECTOR}'s registers in bits, or 0 if it cannot run. */
     public static int vectorBits() {
-        throw new UnsupportedOperationException("not implemented yet");
+        return whyUnavailable(Backend.VECTOR).isPresent()
+                ? 0
+                : Kernels.of(Backend.VECTOR).lanes() * Double.SIZE;
     }
 }

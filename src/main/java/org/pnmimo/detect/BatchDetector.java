@@ -1,25 +1,39 @@
 package org.pnmimo.detect;
 
 import java.time.Duration;
+import org.pnmimo.kernel.Kernels;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Observations;
 
+/** Hands each batch to the faster back end for its size. The two agree bit for bit, so the choice cannot be seen. */
 final class BatchDetector implements Detector {
-    BatchDetector(Settings settings, Backend backend) {}
+    private final Settings settings;
+    private final Backend backend;
+    private final Engine forBatches;
+    private final Engine forLoneVectors;
+
+    BatchDetector(Settings settings, Backend requested) {
+        this.settings = settings;
+        Kernels kernels = Kernels.of(requested);
+        backend = kernels.backend();
+        forBatches = new Engine(settings, kernels);
+        boolean mayChoose = requested == Backend.AUTO && backend == Backend.VECTOR;
+        forLoneVectors = mayChoose ? new Engine(settings, Kernels.of(Backend.SCALAR)) : forBatches;
+    }
 
     @Override
     public void detect(Observations observations, Decisions decisions) {
-        throw new UnsupportedOperationException("not implemented yet");
+        (observations.count() == 1 ? forLoneVectors : forBatches).detect(observations, decisions);
     }
 
     @Override
     public Duration warmUp() {
-        throw new UnsupportedOperationException("not implemented yet");
+        return WarmUp.run(this, settings.link());
     }
 
     @Override
     public Backend backend() {
-        throw new UnsupportedOperationException("not implemented yet");
+        return backend;
     }
 }

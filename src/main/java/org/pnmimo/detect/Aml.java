@@ -1,0 +1,24 @@
+package org.pnmimo.detect;
+
+/** argmax f̂, exactly, for any Q: the cheapest leaf of the tree. */
+final class Aml implements Stage {
+    private final Context context;
+    private final Linear linear;
+    private final PhaseTree tree;
+    private final Shortlist cheapest;
+
+    Aml(Context context, Linear linear) {
+        this.context = context;
+        this.linear = linear;
+        tree = new PhaseTree(context, context.interference(), context.problem().noise());
+        cheapest = new Shortlist(context.setup(), 1, 0);
+    }
+
+    @Override
+    public void detect(Candidate best) {
+        linear.decide(best.symbols());
+        tree.search(best.symbols(), cheapest);
+        cheapest.writeBest(best.symbols());
+        context.score(best);
+    }
+}

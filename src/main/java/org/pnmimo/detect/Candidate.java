@@ -1,0 +1,17 @@
+package org.pnmimo.detect;
+
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Matrix;
+
+/** A symbol vector in each lane, with its f̂ once it has been scored. */
+record Candidate(Kernels kernels, Matrix symbols, Matrix score, Matrix live) {
+    /** Whether any lane holds another vector than {@code other} does. */
+    boolean differsFrom(Matrix other) {
+        return kernels.symbols().differ(symbols, other, live);
+    }
+
+    /** Takes the rival in the lanes where it scores strictly higher. */
+    void keepBetter(Candidate rival) {
+        kernels.symbols().keepBetter(rival.symbols, rival.score, symbols, score);
+    }
+}

@@ -1,0 +1,51 @@
+package org.pnmimo.detect;
+
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.tile.Interference;
+import org.pnmimo.tile.Setup;
+
+/**
+ * W with the second-order terms that f̂ drops counted as noise: 1/γ′ = 1/γ + 1.5·(σt⁴ + σr⁴)·‖H‖²/nr. Above about 40 dB
+ * they are larger than 1/γ itself.
+ */
+final class InflatedInterference {
+    private final Context context;
+    private final Interference interference;
+    private final Matrix noise;
+    private final double noisePerEnergy;
+
+    InflatedInterference(Context context) {
+        this.context = context;
+        Setup setup = context.setup();
+        interference = new Interference(setup, context.problem());
+        noise = setup.newNumber();
+        double transmit = setup.phases().transmitVarianceRad2();
+        double receive = setup.phases().receiveVarianceRad2();
+        noisePerEnergy = 1.5
+                * (transmit * transmit + receive * receive)
+                * setup.alphabet().meanEnergy()
+                / setup.antennas();
+    }
+
+    /** Call this when the tile has advanced. */
+    void prepare() {
+        context.kernels()
+                .dense()
+                .combine(
+                        1,
+                        context.problem().noise(),
+                        noisePerEnergy,
+                        context.tile().channelEnergy(),
+                        noise);
+        interference.prepare(noise);
+    }
+
+    Interference interference() {
+        return interference;
+    }
+
+    /** 1/γ′. */
+    Matrix noise() {
+        return noise;
+    }
+}

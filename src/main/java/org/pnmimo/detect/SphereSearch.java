@@ -1,0 +1,47 @@
+package org.pnmimo.detect;
+
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Lattice;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.SphereKernels;
+import org.pnmimo.kernel.SphereState;
+import org.pnmimo.tile.Tile;
+
+/**
+ * The exact search on a square grid. The sphere starts small and doubles until it holds a point: opened at the first
+ * point found, it would take seconds on a rare ill-conditioned channel.
+ */
+final class SphereSearch implements NearestSearch {
+    private final Kernels kernels;
+    private final Tile tile;
+    private final SphereState state;
+    private final Matrix start;
+    private final double startFactor;
+    private final double edge;
+    private final double budget;
+
+    SphereSearch(Context context) {
+        kernels = context.kernels();
+        tile = context.tile();
+        state = SphereState.allocate(kernels, 2 * context.setup().streams());
+        start = context.setup().newNumber();
+        startFactor = startFactor(context.setup().streams());
+        edge = context.setup().alphabet().edge();
+        budget = (double) context.settings().maxNodes();
+    }
+
+    /** The first squared radius over the expected one. Few streams average less, and their spheres are cheap. */
+    static double startFactor(int streams) {
+        return 1.5 + 6.0 / streams;
+    }
+
+    @Override
+    public void nearest(Lattice lattice, Matrix expected, Matrix out) {
+        SphereKernels sphere = kernels.sphere();
+        kernels.dense().scale(startFactor, expected, start);
+        sphere.open(lattice, start, tile.live(), state, out);
+        do {
+            sphere.search(lattice, edge, budget, state, out);
+        } while (sphere.grow(state, budget, tile.cutShort()));
+    }
+}

@@ -1,0 +1,7 @@
+package org.pnmimo.detect;
+
+/** An algorithm, at work on all lanes of the current tile. */
+interface Stage {
+    /** Writes the decision and its f̂. */
+    void detect(Candidate best);
+}
