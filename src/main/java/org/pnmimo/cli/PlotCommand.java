@@ -1,6 +1,45 @@
 package org.pnmimo.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.AtomicOutput;
+import org.pnmimo.plot.ChartFile;
+import org.pnmimo.plot.StoredResults;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "plot", description = "Not implemented yet.")
-final class PlotCommand {}
+@Command(
+        name = "plot",
+        description = "Draw the error rates that simulate stored as JSON.",
+        footer = {
+            "  pnmimo plot uplink.json --out uplink.png",
+            "  pnmimo plot matched.json mismatched.json --title Mismatch --out both.svg"
+        })
+final class PlotCommand implements Callable<Integer> {
+    @Parameters(arity = "1..*", paramLabel = "RESULTS", description = "Files from simulate --out NAME.json.")
+    private List<Path> results;
+
+    @Option(
+            names = {"--out", "--plot"},
+            required = true,
+            paramLabel = "FILE",
+            description = "The chart: .png or .svg.")
+    private @Nullable Path out;
+
+    @Option(names = "--title", paramLabel = "TEXT", description = "Default: the link's description.")
+    private @Nullable String title;
+
+    @Override
+    public Integer call() throws IOException {
+        Path target = Objects.requireNonNull(out);
+        AtomicOutput.requireDistinct(target, results);
+        ChartFile.of(target).write(StoredResults.draw(results, title));
+        return ExitCode.OK;
+    }
+}

@@ -6,13 +6,12 @@ import de.erichseifert.vectorgraphics2d.util.PageSize;
 import java.awt.Graphics2D;
 import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import javax.imageio.ImageIO;
+import org.pnmimo.io.AtomicOutput;
 
 /** Where a picture goes: PNG or SVG, by the extension. */
 public final class ChartFile {
@@ -25,24 +24,19 @@ public final class ChartFile {
     }
 
     /** Checks that a picture can be drawn there, so call it before a long run. */
-    public static ChartFile of(Path path) {
+    public static ChartFile of(Path path) throws IOException {
         String name = path.toString().toLowerCase(Locale.ROOT);
         if (!name.endsWith(".png") && !name.endsWith(".svg")) {
             throw new IllegalArgumentException("a chart's name must end in .png or .svg, found " + path);
         }
+        AtomicOutput.requireWritable(path);
         requireFonts();
         return new ChartFile(path, name.endsWith(".svg"));
     }
 
     /** Writes the picture whole or not at all. */
     public void write(Picture picture) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        if (svg) {
-            writeSvg(picture, bytes);
-        } else {
-            writePng(picture, bytes);
-        }
-        Files.write(path, bytes.toByteArray());
+        AtomicOutput.write(path, svg ? out -> writeSvg(picture, out) : out -> writePng(picture, out));
     }
 
     private static void writePng(Picture picture, OutputStream out) throws IOException {

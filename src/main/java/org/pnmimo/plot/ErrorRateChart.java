@@ -24,6 +24,7 @@ public final class ErrorRateChart {
 
     private final String title;
     private final Map<String, List<Point>> curves = new LinkedHashMap<>();
+    private final List<String> remarks = new ArrayList<>(List.of("Bars are 95% intervals."));
 
     public ErrorRateChart(String title) {
         this.title = title;
@@ -40,6 +41,11 @@ public final class ErrorRateChart {
         points.sort(Comparator.comparingDouble(Point::snrDb));
     }
 
+    /** Adds a line of text under the chart. */
+    public void note(String text) {
+        remarks.add(text);
+    }
+
     public Picture draw() {
         if (curves.isEmpty()) {
             throw new IllegalArgumentException("there is no error rate to draw");
@@ -54,7 +60,7 @@ public final class ErrorRateChart {
                 drawn.stream().mapToDouble(Point::low).min().orElse(1e-3),
                 drawn.stream().mapToDouble(Point::high).max().orElse(1));
 
-        List<String> notes = new ArrayList<>(List.of("Bars are 95% intervals."));
+        List<String> notes = new ArrayList<>(remarks);
         double capDb = (spanDb + 2 * marginDb) / 160;
         curves.forEach((name, points) -> {
             Pen pen = penOf(name);

@@ -57,6 +57,11 @@ public final class Graph {
         return yRange(Math.pow(10, bottom), Math.pow(10, top));
     }
 
+    public Graph markerPixels(int size) {
+        chart.getStyler().setMarkerSize(size);
+        return this;
+    }
+
     public Graph legendBelow() {
         chart.getStyler().setLegendPosition(LegendPosition.OutsideS).setLegendLayout(LegendLayout.Horizontal);
         return this;

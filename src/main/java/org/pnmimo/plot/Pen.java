@@ -36,12 +36,21 @@ public record Pen(Color colour, Marker marker, BasicStroke stroke) {
     /** How many pens differ in every respect. Later ones mix the same colours, markers and dashes anew. */
     static final int DISTINCT = COLOURS.size();
 
+    public static final Pen SOLID = numbered(3).lineOnly();
+    public static final Pen DASHED = numbered(0).lineOnly().in(numbered(1));
+    public static final Pen DOTS = numbered(3).markersOnly().in(numbered(6));
+
     public static Pen numbered(int number) {
         int round = number / DISTINCT;
         return new Pen(
                 new Color(COLOURS.get(number % DISTINCT)),
                 MARKERS.get((number + 3 * round) % DISTINCT),
                 STROKES.get((number + 5 * round) % DISTINCT));
+    }
+
+    /** This pen in another's colour. */
+    public Pen in(Pen other) {
+        return new Pen(other.colour, marker, stroke);
     }
 
     public Pen lineOnly() {

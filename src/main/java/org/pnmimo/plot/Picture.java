@@ -3,7 +3,6 @@ package org.pnmimo.plot;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
-import java.util.ArrayList;
 import java.util.List;
 import org.knowm.xchart.internal.chartpart.Chart;
 
@@ -14,15 +13,6 @@ public record Picture(List<Chart<?, ?>> panels, List<String> notes) {
 
     public static Picture of(List<Graph> graphs, String... notes) {
         return new Picture(graphs.stream().<Chart<?, ?>>map(Graph::chart).toList(), List.of(notes));
-    }
-
-    /** This picture with another to its right. A note that both have stands once. */
-    public Picture beside(Picture other) {
-        List<Chart<?, ?>> allPanels = new ArrayList<>(panels);
-        allPanels.addAll(other.panels);
-        List<String> allNotes = new ArrayList<>(notes);
-        other.notes.stream().filter(note -> !notes.contains(note)).forEach(allNotes::add);
-        return new Picture(allPanels, allNotes);
     }
 
     int width() {

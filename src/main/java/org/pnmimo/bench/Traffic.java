@@ -1,0 +1,91 @@
+package org.pnmimo.bench;
+
+import java.util.Arrays;
+import org.pnmimo.model.Link;
+import org.pnmimo.model.Observations;
+import org.pnmimo.sim.Scenario;
+import org.pnmimo.sim.Trials;
+import org.pnmimo.sim.Workload;
+
+/** The vectors that a benchmark detects. */
+public final class Traffic {
+    private final Workload workload;
+    private final Link link;
+    private final Trials trials;
+    private final int count;
+    private final int vectorsPerChannel;
+
+    private Traffic(Workload workload, int count, int vectorsPerChannel, long seed) {
+        this.workload = workload;
+        this.count = count;
+        this.vectorsPerChannel = vectorsPerChannel;
+        link = workload.link();
+        trials = Trials.allocate(Scenario.of(link), count, vectorsPerChannel).draw(seed, 0);
+        trials.observe(workload.snrDb());
+    }
+
+    /** The size of traffic in whole batches. It is large because search time has a heavy tail. */
+    public static int vectors(Workload workload, int batch) {
+        int least = workload == Workload.MASSIVE ? 2_048 : 20_480;
+        return Math.ceilDiv(least, batch) * batch;
+    }
+
+    public static Traffic draw(Workload workload, int count, int vectorsPerChannel, long seed) {
+        Link link = workload.link();
+        // H twice, as drawn and as cut into batches, and room for y, x and the LLRs.
+        long bytes = 32L * count * link.streams() * (link.receiveAntennas() + 8);
+        if (bytes > 0.8 * Runtime.getRuntime().maxMemory()) {
+            throw new IllegalArgumentException("%d vectors of %s need a heap of %d MB: ask for a smaller batch"
+                    .formatted(count, workload, bytes / 800_000));
+        }
+        return new Traffic(workload, count, vectorsPerChannel, seed);
+    }
+
+    public Link link() {
+        return link;
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public Trials trials() {
+        return trials;
+    }
+
+    /** Cuts the traffic into batches with buffers of their own, as a receiver would hand them over. */
+    public Observations[] batches(int batch) {
+        if (batch < 1 || count % batch != 0 || batch % vectorsPerChannel != 0) {
+            throw new IllegalArgumentException("a batch must divide the %d vectors and hold whole runs of %d, found %d"
+                    .formatted(count, vectorsPerChannel, batch));
+        }
+        Observations[] batches = new Observations[count / batch];
+        Arrays.setAll(
+                batches,
+                i -> Observations.of(
+                                link,
+                                part(trials.channels(), i, batches.length),
+                                part(trials.received(), i, batches.length))
+                        .snrDb(workload.snrDb()));
+        return batches;
+    }
+
+    /** The vector error rate of decided symbols, of shape (N, nt). */
+    public double ver(int[] decided) {
+        return (double) differingVectors(decided, trials.symbols(), link.streams()) / count;
+    }
+
+    /** Counts the vectors in which two lists of symbols differ, as far as both go. */
+    public static int differingVectors(int[] some, int[] others, int streams) {
+        int differing = 0;
+        for (int at = 0; at < Math.min(some.length, others.length); at += streams) {
+            differing += Arrays.equals(some, at, at + streams, others, at, at + streams) ? 0 : 1;
+        }
+        return differing;
+    }
+
+    private static double[] part(double[] all, int index, int parts) {
+        int length = all.length / parts;
+        return Arrays.copyOfRange(all, index * length, (index + 1) * length);
+    }
+}

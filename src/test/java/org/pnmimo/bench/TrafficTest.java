@@ -1,0 +1,62 @@
+package org.pnmimo.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.pnmimo.detect.Detector;
+import org.pnmimo.model.Backend;
+import org.pnmimo.model.Decisions;
+import org.pnmimo.sim.Workload;
+
+class TrafficTest {
+    @ParameterizedTest
+    @ValueSource(ints = {14, 42, 420})
+    void batchesGiveTheDecisionsOfTheUncutTraffic(int batch) {
+        Traffic traffic = Traffic.draw(Workload.UPLINK, 420, 14, 3);
+        Detector detector =
+                Detector.naiveMl(traffic.link()).backend(Backend.SCALAR).build();
+        Decisions whole = Decisions.allocate(traffic.link(), 420);
+        detector.detect(traffic.trials().observe(35), whole);
+
+        Load load = new Load(detector, traffic.batches(batch));
+        load.detectNextBatch();
+        int[] decided = load.decide(load.batchCount());
+
+        assertThat(decided).hasSize(4 * 420);
+        for (int i = 0; i < decided.length; i++) {
+            assertThat(decided[i]).isEqualTo(whole.symbol(i / 4, i % 4));
+        }
+    }
+
+    @Test
+    void everyBatchSizeGetsEnoughVectors() {
+        for (int batch : List.of(1, 14, 1024, 4096, 30_000)) {
+            assertThat(Traffic.vectors(Workload.UPLINK, batch)).isGreaterThanOrEqualTo(20_000);
+            assertThat(Traffic.vectors(Workload.MASSIVE, batch)).isGreaterThanOrEqualTo(2_000);
+            assertThat(Traffic.vectors(Workload.MASSIVE, batch) % batch).isZero();
+        }
+    }
+
+    @Test
+    void vectorWithSeveralWrongSymbolsCountsOnce() {
+        assertThat(Traffic.differingVectors(new int[] {1, 2, 3, 4, 5, 6}, new int[] {0, 0, 3, 4, 5, 0, 7, 8}, 2))
+                .isEqualTo(2);
+    }
+
+    @Test
+    void trafficBeyondTheHeapIsRefused() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Traffic.draw(Workload.MASSIVE, 1_000_000_000, 1, 1))
+                .withMessageContaining("smaller batch");
+    }
+
+    @Test
+    void ratioOfSpreadsPairsOppositeExtremes() {
+        assertThat(Spread.of(40, 10, 30, 20)).isEqualTo(new Spread(25, 10, 40, 4));
+        assertThat(Spread.of(40, 10, 30, 20).over(Spread.of(5, 10, 2))).isEqualTo(new Spread(5, 1, 20, 3));
+    }
+}
