@@ -1,13 +1,19 @@
 package org.pnmimo.capi;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.pnmimo.CHeader;
 import org.pnmimo.Matches;
@@ -31,6 +37,47 @@ class ExportsTest {
             assertThat(CHeader.read().constants()).contains("PNMIMO_ERROR_INTERNAL = " + result);
             assertThat(buffer.getString(0)).contains("StackOverflowError").hasSize(1023);
         }
+    }
+
+    @Test
+    void aBatchThatKeepsItsBuffersAllocatesNothing() {
+        try (Arena arena = Arena.ofConfined()) {
+            long scalar = arena.allocateFrom("scalar").address();
+            Map<String, Long> options = Map.of("streams", 1L, "receive_antennas", 1L, "qam", 4L, "backend", scalar);
+            NativeDetector detector = new NativeDetector(new Options(struct(arena, Options.FIELDS, options)));
+            MemorySegment symbols = arena.allocate(JAVA_INT, 2);
+            long batch = struct(
+                    arena,
+                    Batch.FIELDS,
+                    Map.of(
+                            "count", 2L,
+                            "channels",
+                                    arena.allocateFrom(JAVA_DOUBLE, 1, 0, -1, 0).address(),
+                            "received",
+                                    arena.allocateFrom(JAVA_DOUBLE, 0.7, -0.7, 0.7, -0.7)
+                                            .address(),
+                            "snr_db", arena.allocateFrom(JAVA_DOUBLE, 20.0).address(),
+                            "symbols", symbols.address()));
+            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+            long least = Long.MAX_VALUE;
+            // The first rounds link method handles.
+            for (int round = 0; round < 5; round++) {
+                long before = threads.getCurrentThreadAllocatedBytes();
+                for (int call = 0; call < 1000; call++) {
+                    detector.detect(batch);
+                }
+                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+            }
+            assertThat(least).isZero();
+            assertThat(symbols.toArray(JAVA_INT)).containsExactly(0b01, 0b10);
+        }
+    }
+
+    private static long struct(Arena arena, List<String> fields, Map<String, Long> values) {
+        long[] words = fields.stream()
+                .mapToLong(field -> values.getOrDefault(field, 0L))
+                .toArray();
+        return arena.allocateFrom(JAVA_LONG, words).address();
     }
 
     private static void assertSameFields(String struct, String pythonClass, List<String> java) throws IOException {
