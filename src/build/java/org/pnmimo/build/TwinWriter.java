@@ -24,7 +24,7 @@ final class TwinWriter {
             import jdk.incubator.vector.*;
 
             final class Vector%1$s extends %1$s {
-                private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+                private static final VectorSpecies<Double> DOUBLES = VectorBackend.SPECIES;
                 private static final VectorSpecies<Long> LONGS = DOUBLES.withLanes(long.class);
                 private static final int LANES = DOUBLES.length();
             """;

@@ -24,8 +24,7 @@ public final class Observations {
     private final int capacity;
     private final int vectorsPerChannel;
     private int count;
-    private boolean hasSnr;
-    private double snr;
+    private double snr = Double.NaN;
     private double @Nullable [] snrDbPerVector;
     private double @Nullable [] priors;
 
@@ -74,7 +73,6 @@ public final class Observations {
         }
         snr = linear(snrDb);
         snrDbPerVector = null;
-        hasSnr = true;
         return this;
     }
 
@@ -82,7 +80,6 @@ public final class Observations {
     public Observations snrDb(double[] snrDb) {
         requireLength("the SNRs", snrDb, capacity);
         snrDbPerVector = snrDb;
-        hasSnr = true;
         return this;
     }
 
@@ -123,15 +120,13 @@ public final class Observations {
         return vectorsPerChannel;
     }
 
-    /**
-     * A vector's SNR as a ratio, γ; NaN if its value in dB is not finite.
-     *
-     * @throws IllegalStateException if none was set
-     */
+    /** Whether an SNR was set, or follows from the link's noise covariance. Detection needs one. */
+    public boolean hasSnr() {
+        return snrDbPerVector != null || !Double.isNaN(snr);
+    }
+
+    /** A vector's SNR as a ratio, γ; NaN if it has none, or its value in dB is not finite. */
     public double snr(int vector) {
-        if (!hasSnr) {
-            throw new IllegalStateException("the observations have no SNR: set one with snrDb");
-        }
         if (snrDbPerVector == null) {
             return snr;
         }

@@ -81,7 +81,7 @@ public final class Alphabet {
         double re = symbols.at(lane, 2 * position);
         double im = symbols.at(lane, 2 * position + 1);
         if (isGrid()) {
-            return labels[(int) (re + edge) * side + (int) (im + edge)];
+            return labels[(int) ((re + edge) * side + (im + edge))];
         }
         int low = 0;
         int high = size() - 1;

@@ -60,6 +60,9 @@ public final class Tile {
     /** Stands before the first step of a batch. */
     public void start(Observations observations) {
         setup.requireShapeOf("observations", observations.link());
+        if (!observations.hasSnr()) {
+            throw new IllegalStateException("the observations have no SNR: set one with snrDb");
+        }
         this.observations = observations;
         nextVector = 0;
         // A long run is cut up, so that all lanes have work.
