@@ -19,13 +19,17 @@ public record GoldenCase(Path file) {
         T read(ArrayFile arrays) throws IOException;
     }
 
+    public static List<GoldenCase> all() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/test/resources/golden"))) {
+            return files.sorted().map(GoldenCase::new).toList();
+        }
+    }
+
     /** Each case with each back end. */
     public static Stream<Arguments> onEveryBackend() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of("src/test/resources/golden"))) {
-            List<GoldenCase> cases = files.sorted().map(GoldenCase::new).toList();
-            return BundledLapack.backends().stream()
-                    .flatMap(backend -> cases.stream().map(golden -> Arguments.of(golden, backend)));
-        }
+        List<GoldenCase> cases = all();
+        return BundledLapack.backends().stream()
+                .flatMap(backend -> cases.stream().map(golden -> Arguments.of(golden, backend)));
     }
 
     public Link link() {

@@ -1,0 +1,32 @@
+package org.pnmimo.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs a test's main class in a JVM with other flags. */
+public final class ChildJvm {
+    public static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
+
+    private ChildJvm() {}
+
+    /** Returns the lines of both outputs, less the JVM's own notices. The child must succeed. */
+    public static List<String> run(List<String> flags, Class<?> main, String... arguments)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(flags);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(List.of(arguments));
+        Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(child.waitFor()).as(output).isZero();
+        return output.lines()
+                .filter(line -> !line.startsWith("WARNING: Using incubator") && !line.startsWith("Picked up"))
+                .toList();
+    }
+}
