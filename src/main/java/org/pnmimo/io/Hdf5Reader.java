@@ -37,6 +37,9 @@ final class Hdf5Reader implements Container {
         this.matlab = matlab;
         hdf = Messages.parsing(file, () -> new HdfFile(file));
         resources.keep(hdf::close);
+        if (hdf.size() < hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress()) {
+            throw new IllegalArgumentException(file + " is truncated: it is shorter than its header says");
+        }
         // MATLAB keeps the contents of cells under names such as #refs#.
         names = Messages.parsing(
                 file,

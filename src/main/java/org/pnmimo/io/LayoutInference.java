@@ -25,7 +25,7 @@ final class LayoutInference {
     /** The layout of H and y. Each hint is what another array of the capture says about the sizes. */
     Layout ofCapture(StoredArray h, StoredArray y, List<Predicate<Layout>> hints) {
         String shapes = h + " has " + h.describeShape() + " and " + y + " has " + y.describeShape();
-        if (h.form() == Form.RAW) {
+        if (h.form() == Form.RAW || (h.form() == Form.TABLE && y.form() == Form.RAW)) {
             requireSizes(h);
         }
         List<Layout> readings = new ArrayList<>();
@@ -40,9 +40,11 @@ final class LayoutInference {
                 }
             }
         }
-        if (readings.isEmpty()) {
-            throw new IllegalArgumentException("expected H of shape (N, nr, nt) or (nr, nt) and y of shape (N, nr),"
-                    + " or N last in both" + flags.clause() + ", but " + shapes + advice(h, y));
+        boolean transposed = flags.axis() == null && looksTransposed(h, y, readings, hints);
+        if (readings.isEmpty() || transposed) {
+            throw new IllegalArgumentException(
+                    "expected H of shape (N, nr, nt) or (nr, nt) and y of shape (N, nr)," + " or N last in both"
+                            + flags.clause() + ", but " + shapes + (transposed ? ": is each H transposed?" : ""));
         }
         for (Predicate<Layout> hint : hints) {
             prefer(readings, hint);
@@ -155,12 +157,18 @@ final class LayoutInference {
                         .toArray();
     }
 
-    private static String advice(StoredArray h, StoredArray y) {
-        long[] matrices = h.shape();
-        long[] vectors = y.shape();
-        if (matrices.length == 3 && Arrays.equals(vectors, new long[] {matrices[0], matrices[2]})) {
-            return ": is each H transposed?";
+    /** H (N, nt, nr) with y (N, nr) also reads as batch last, with N antennas. The limits or a hint may tell. */
+    private static boolean looksTransposed(
+            StoredArray h, StoredArray y, List<Layout> readings, List<Predicate<Layout>> hints) {
+        long[] shape = h.shape();
+        if (shape.length != 3 || shape[1] == shape[2] || !Arrays.equals(y.shape(), new long[] {shape[0], shape[2]})) {
+            return false;
         }
-        return y.form() == Form.RAW && h.form() == Form.TABLE ? ": give --rx" : "";
+        Sizes sizes = new Sizes(shape[0], shape[2], shape[1]);
+        Layout meant = new Layout(sizes, h, false, BatchAxis.FIRST, BatchAxis.FIRST, Fit.NONE);
+        return Stream.concat(
+                        hints.stream(),
+                        Stream.<Predicate<Layout>>of(reading -> reading.sizes().isWithinLimits()))
+                .anyMatch(test -> test.test(meant) && readings.stream().noneMatch(test));
     }
 }
