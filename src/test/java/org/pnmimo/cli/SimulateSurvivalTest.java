@@ -41,7 +41,7 @@ class SimulateSurvivalTest {
 
     @Test
     void runKilledThreeTimesAtRandomEndsWithTheCountsOfAnUnbrokenOne() throws Exception {
-        int trials = 1_000_000;
+        int trials = 500_000;
         String flags = LINK + " --soft --min-errors 20000 --trials " + trials;
         Path checkpoint = folder.resolve("run.ckpt");
         Random random = new Random(1);

@@ -20,11 +20,18 @@ class BoundsTest {
     }
 
     @Test
-    void amlBoundIsJustUnderAml() {
-        for (double snrDb : new double[] {25, 35, 60}) {
+    void amlBoundIsJustUnderAmlWhereTheApproximationHolds() {
+        for (double snrDb : new double[] {25, 35, 40}) {
             List<Long> errors = errors(UPLINK, snrDb, "aml-bound", "aml");
-            assertThat(errors.get(0)).isBetween(errors.get(1) * 3 / 4, errors.get(1));
+            assertThat(errors.get(0)).isBetween(errors.get(1) * 9 / 10, errors.get(1));
         }
+    }
+
+    /** There f̂ also prefers distant vectors, which no neighbour shows, so the bound is loose. */
+    @Test
+    void amlBoundShowsTheApproximationFailingAt60Db() {
+        List<Long> errors = errors(UPLINK, 60, "aml-bound", "aml", "near-ml");
+        assertThat(errors.get(0)).isBetween(3 * errors.get(2), errors.get(1));
     }
 
     @Test
