@@ -10,8 +10,8 @@ final class Aml implements Stage {
     Aml(Context context, Linear linear) {
         this.context = context;
         this.linear = linear;
-        tree = new PhaseTree(context, context.interference(), context.problem().noise());
-        cheapest = new Shortlist(context.setup(), 1, 0);
+        tree = new PhaseTree(context, context.interference(), context.problem().noise(), true);
+        cheapest = new Shortlist(context.setup(), 1);
     }
 
     @Override

@@ -34,7 +34,7 @@ final class BitCosts implements Leaves {
         minima = new double[setup.lanes()][2 * streams * bits];
         priorCosts = new double[setup.lanes()][2 * streams * bits];
         dearest = new double[setup.lanes()][streams];
-        cheapest = new Shortlist(setup, 1, 0);
+        cheapest = new Shortlist(setup, 1);
     }
 
     /** Readies a tile, whose LLRs are exact up to {@code reach}. With priors, each must then be set. */
@@ -102,7 +102,7 @@ final class BitCosts implements Leaves {
     }
 
     @Override
-    public double margin() {
+    public double margin(int lane) {
         return margin;
     }
 
@@ -120,6 +120,11 @@ final class BitCosts implements Leaves {
             }
         }
         return Math.min(bound, clipped);
+    }
+
+    @Override
+    public boolean steersInnerNodes() {
+        return true;
     }
 
     @Override

@@ -44,6 +44,11 @@ final class InflatedInterference {
         return interference;
     }
 
+    /** The part of 1/γ′ that the dropped terms make up, from 0 to 1. */
+    double droppedShare(int lane) {
+        return 1 - context.problem().noise().at(lane, 0) / noise.at(lane, 0);
+    }
+
     /** 1/γ′. */
     Matrix noise() {
         return noise;

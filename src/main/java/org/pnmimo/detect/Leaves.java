@@ -14,10 +14,13 @@ interface Leaves {
     double least(int lane);
 
     /** How much dearer than the cheapest a leaf can be and still matter. */
-    double margin();
+    double margin(int lane);
 
     /** What a leaf must cost less than to matter, if its path from {@code level} up is the given one. Never rises. */
     double bound(int lane, Matrix path, int level);
+
+    /** Whether the bound depends on the path, or there are priors. If not, only leaves are worth a call. */
+    boolean steersInnerNodes();
 
     /** The prior's non-negative cost of the symbol at a level of the path. */
     default double priorCost(int lane, Matrix path, int level) {

@@ -6,7 +6,9 @@ package org.pnmimo.detect;
  */
 final class NearMl implements Stage {
     private static final int SHORTLIST = 16;
-    private static final double MARGIN_NATS = 8;
+    // How far behind the best a leaf may be and still win. It grows with the dropped terms' part of the noise.
+    private static final double LEAST_MARGIN_NATS = 1.5;
+    private static final double WIDEST_MARGIN_NATS = 8;
 
     private final Context context;
     private final Linear linear;
@@ -19,8 +21,8 @@ final class NearMl implements Stage {
         this.context = context;
         this.linear = linear;
         inflated = new InflatedInterference(context);
-        tree = new PhaseTree(context, inflated.interference(), inflated.noise());
-        shortlist = new Shortlist(context.setup(), SHORTLIST, 2 * MARGIN_NATS);
+        tree = new PhaseTree(context, inflated.interference(), inflated.noise(), false);
+        shortlist = new Shortlist(context.setup(), SHORTLIST);
         judge = new LaplaceJudge(context);
     }
 
@@ -28,6 +30,10 @@ final class NearMl implements Stage {
     public void detect(Candidate best) {
         linear.decide(best.symbols());
         inflated.prepare();
+        for (int lane = 0; lane < context.setup().lanes(); lane++) {
+            double dropped = Math.sqrt(inflated.droppedShare(lane));
+            shortlist.setMargin(lane, 2 * (LEAST_MARGIN_NATS + dropped * (WIDEST_MARGIN_NATS - LEAST_MARGIN_NATS)));
+        }
         tree.search(best.symbols(), shortlist);
         judge.choose(shortlist, best.symbols());
         context.score(best);

@@ -23,7 +23,7 @@ final class PhaseTree {
     private final double likelyMisfit;
 
     /** The interference must have been prepared for this noise. */
-    PhaseTree(Context context, Interference interference, Matrix noise) {
+    PhaseTree(Context context, Interference interference, Matrix noise, boolean exact) {
         this.interference = interference;
         this.noise = noise;
         Setup setup = context.setup();
@@ -36,7 +36,7 @@ final class PhaseTree {
         prior = phases == Phases.CORRELATED ? kernels.matrix(levels, levels) : root;
         lattice = new Lattice(kernels.triangle(2 * levels, 0), kernels.row(2 * levels), setup.newExtendedSymbols());
         originScore = setup.newNumber();
-        tree = TreeSearch.withPhases(context, phases, prior);
+        tree = TreeSearch.withPhases(context, phases, prior, exact);
         int observed = Math.min(levels, setup.antennas());
         likelyMisfit = 2 * observed * SphereSearch.startFactor(observed);
     }

@@ -12,7 +12,7 @@ final class PointSearch implements NearestSearch {
     PointSearch(Context context) {
         noise = context.problem().noise();
         tree = TreeSearch.withoutPhases(context);
-        nearest = new Shortlist(context.setup(), 1, 0);
+        nearest = new Shortlist(context.setup(), 1);
     }
 
     @Override

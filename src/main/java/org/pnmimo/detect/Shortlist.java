@@ -4,17 +4,17 @@ import java.util.Arrays;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.tile.Setup;
 
-/** Each lane's cheapest leaves in order: up to a number of them, within a margin of the cheapest. */
+/** Each lane's cheapest leaves in order: up to a number of them, within a margin of the cheapest, which starts at 0. */
 final class Shortlist implements Leaves {
     private final int capacity;
-    private final double margin;
+    private final double[] margins;
     private final int[] sizes;
     private final double[][] costs;
     private final double[][][] vectors;
 
-    Shortlist(Setup setup, int capacity, double margin) {
+    Shortlist(Setup setup, int capacity) {
         this.capacity = capacity;
-        this.margin = margin;
+        margins = new double[setup.lanes()];
         sizes = new int[setup.lanes()];
         costs = new double[setup.lanes()][capacity];
         vectors = new double[setup.lanes()][capacity][2 * setup.streams()];
@@ -49,7 +49,7 @@ final class Shortlist implements Leaves {
         for (int i = 0; i < vector.length; i++) {
             vector[i] = path.at(lane, i);
         }
-        while (laneCosts[last] > laneCosts[0] + margin) {
+        while (laneCosts[last] > laneCosts[0] + margins[lane]) {
             last--;
         }
         sizes[lane] = last + 1;
@@ -61,13 +61,22 @@ final class Shortlist implements Leaves {
     }
 
     @Override
-    public double margin() {
-        return margin;
+    public double margin(int lane) {
+        return margins[lane];
     }
 
     @Override
     public double bound(int lane, Matrix path, int level) {
-        return sizes[lane] == capacity ? costs[lane][capacity - 1] : least(lane) + margin;
+        return sizes[lane] == capacity ? costs[lane][capacity - 1] : least(lane) + margins[lane];
+    }
+
+    @Override
+    public boolean steersInnerNodes() {
+        return false;
+    }
+
+    void setMargin(int lane, double margin) {
+        margins[lane] = margin;
     }
 
     int size(int lane) {

@@ -108,7 +108,7 @@ final class SoftOutput {
     }
 
     private Model filtered(Interference interference, Matrix noise) {
-        PhaseTree tree = new PhaseTree(context, interference, noise);
+        PhaseTree tree = new PhaseTree(context, interference, noise, true);
         return decision -> tree.search(decision, costs);
     }
 

@@ -35,7 +35,7 @@ final class StreamDemapper {
                     + receiveVariance * tile.receivedEnergy().at(lane, 0);
             for (int position = 0; position < setup.streams() && tile.isLive(lane); position++) {
                 int cheapest = costPoints(lane, position, noise * linear.noiseGain(lane, position) / 2);
-                double bound = pointCosts[cheapest] + costs.margin();
+                double bound = pointCosts[cheapest] + costs.margin(lane);
                 for (int point = 0; point < pointCosts.length; point++) {
                     if (pointCosts[point] <= bound) {
                         costs.lower(lane, position, alphabet.label(point), pointCosts[point]);

@@ -32,12 +32,14 @@ final class TreeSearch {
     private final int streams;
     private final int levels;
     private final double budget;
+    private final boolean anticipates;
     private final Matrix inHand;
 
     /** −∞ in a lane that has finished. */
     private final double[] limits;
 
-    private TreeSearch(Context context, int levels, Phases phases, Matrix prior) {
+    private TreeSearch(Context context, int levels, Phases phases, Matrix prior, boolean anticipates) {
+        this.anticipates = anticipates;
         this.levels = levels;
         this.phases = phases;
         kernels = context.kernels();
@@ -58,12 +60,17 @@ final class TreeSearch {
                 context,
                 context.setup().streams(),
                 Phases.NONE,
-                context.kernels().row(0));
+                context.kernels().row(0),
+                false);
     }
 
-    /** Over the real and virtual streams. The caller keeps the prior up to date. */
-    static TreeSearch withPhases(Context context, Phases phases, Matrix prior) {
-        return new TreeSearch(context, context.setup().allStreams(), phases, prior);
+    /**
+     * Over the real and virtual streams. The caller keeps the prior up to date. Unless it is {@code exact}, a search with
+     * independent phases charges each path in advance with what the levels below it typically cost.
+     */
+    static TreeSearch withPhases(Context context, Phases phases, Matrix prior, boolean exact) {
+        return new TreeSearch(
+                context, context.setup().allStreams(), phases, prior, !exact && phases == Phases.INDEPENDENT);
     }
 
     /** Searches without phases, from the squared distance at which the sent point is expected. */
@@ -87,9 +94,15 @@ final class TreeSearch {
     void search(Lattice lattice, Matrix noise, Leaves leaves) {
         leaves.clear();
         filter.begin(noise, state);
+        if (anticipates) {
+            children.typicalDeterminants(lattice, alphabet.meanEnergy(), state, streams - 1);
+            kernels.elementary().log(state.determinants(), streams - 1);
+            // A level's misfit is 2 on average. Over many levels the sum strays further, so less of it is counted on.
+            children.anticipate(Math.min(2, 1 + 8.0 / streams), state, streams - 1);
+        }
         for (int level = levels - 1; level >= streams; level--) {
             predict(lattice, level);
-            score(lattice, level, streams, children.listPoints(VIRTUAL_SYMBOL, state, level, streams));
+            score(lattice, level, streams, children.listPoints(VIRTUAL_SYMBOL, state, INFINITY, level, streams));
             children.take(state, level, streams);
             filter.absorb(lattice, state, level);
         }
@@ -104,19 +117,22 @@ final class TreeSearch {
         predict(lattice, level);
         if (alphabet.isGrid()) {
             children.frame(lattice, alphabet.edge(), state, level);
-            score(lattice, level, level, children.listWindow(state, level));
+            score(lattice, level, level, children.listWindow(state, budget, level));
         } else {
-            score(lattice, level, level, children.listPoints(alphabet.points(), state, level, level));
+            score(lattice, level, level, children.listPoints(alphabet.points(), state, budget, level, level));
         }
+        boolean steered = level == 0 || leaves.steersInnerNodes();
         while (children.take(state, level, level)) {
-            arrive(level, leaves);
-            if (level > 0 && setBounds(level, leaves)) {
+            if (steered) {
+                arrive(level, leaves);
+            }
+            if (level > 0 && (!steered || setBounds(level, leaves))) {
                 if (phases != Phases.NONE) {
                     filter.absorb(lattice, state, level);
                 }
                 visitChildren(lattice, level - 1, leaves);
             }
-            if (!setBounds(level + 1, leaves)) {
+            if (steered && !setBounds(level + 1, leaves)) {
                 return;
             }
         }
@@ -163,11 +179,10 @@ final class TreeSearch {
         boolean anyOpen = false;
         for (int lane = 0; lane < limits.length; lane++) {
             double cost = state.cost(lane, level);
-            double bound = limits[lane] > -INFINITY ? limits[lane] + leaves.margin() : -INFINITY;
-            if (cost < bound) {
-                bound = state.nodesVisited(lane) < budget
-                        ? Math.min(bound, leaves.bound(lane, state.path(), level))
-                        : -INFINITY;
+            double bound = limits[lane] > -INFINITY ? limits[lane] + leaves.margin(lane) : -INFINITY;
+            // A lane that is not on this path has no symbols for the leaves to judge.
+            if (cost < bound || !leaves.steersInnerNodes()) {
+                bound = Math.min(bound, leaves.bound(lane, state.path(), level));
             }
             state.setBound(lane, bound);
             anyOpen |= cost < bound;

@@ -20,6 +20,33 @@ public class TreeKernels {
 
     TreeKernels() {}
 
+    /** Writes for each of the first levels the det S of a symbol of the given energy, from its own phase alone. */
+    public void typicalDeterminants(Lattice lattice, double energy, TreeState state, int count) {
+        Matrix r = lattice.triangle().r();
+        Matrix search = state.search;
+        Matrix deviations = state.prior;
+        Matrix determinants = state.determinants;
+        for (int level = 0; level < count; level++) {
+            int row = 2 * level;
+            double weight = search.get(TreeState.SCALE) * deviations.get(level);
+            double r00 = r.get(row, row);
+            double r01 = r.get(row, row + 1);
+            double r11 = r.get(row + 1, row + 1);
+            determinants.set(level, fma(0.5 * energy * weight * weight, fma(r00, r00, fma(r01, r01, r11 * r11)), 1));
+        }
+    }
+
+    /** Sums the logarithms of those determinants, and a misfit for each level, into what lies below each level. */
+    public void anticipate(double misfit, TreeState state, int count) {
+        Matrix nodes = state.nodes;
+        Matrix logs = state.determinants;
+        double below = 0;
+        for (int level = 0; level < count; level++) {
+            below += logs.get(level) + misfit;
+            nodes.set(level + 1, TreeState.BELOW, below);
+        }
+    }
+
     /**
      * Finds the rectangle of a square grid outside which no child can be within the bound. It uses that (aᵀe)² is at
      * most aᵀSa times the cost, for the two vectors a that isolate the symbol's real and imaginary parts.
@@ -29,7 +56,8 @@ public class TreeKernels {
         Matrix search = state.search;
         Matrix nodes = state.nodes;
         Matrix window = state.window;
-        double room = search.get(TreeState.BOUND) - nodes.get(level + 1, TreeState.COST);
+        double room =
+                search.get(TreeState.BOUND) - nodes.get(level, TreeState.BELOW) - nodes.get(level + 1, TreeState.COST);
         double mean = nodes.get(level, TreeState.MEAN);
         double shrink = 1 / fma(mean, mean, 1);
         double inverse00 = 1 / nodes.get(level, TreeState.R_00);
@@ -61,7 +89,7 @@ public class TreeKernels {
     }
 
     /** Lists the grid points in the windows, and returns how many places the longest list takes. */
-    public int listWindow(TreeState state, int list) {
+    public int listWindow(TreeState state, double budget, int list) {
         Matrix search = state.search;
         Matrix window = state.window;
         Matrix costs = state.childCosts;
@@ -70,9 +98,9 @@ public class TreeKernels {
         double lastRe = window.get(TreeState.LAST_RE);
         double firstIm = window.get(TreeState.FIRST_IM);
         double lastIm = window.get(TreeState.LAST_IM);
-        double re = firstIm <= lastIm ? firstRe : INFINITY;
-        double im = firstIm;
         double visited = search.get(TreeState.NODES);
+        double re = firstIm <= lastIm && visited < budget ? firstRe : INFINITY;
+        double im = firstIm;
         int count = 0;
         for (; any(re <= lastRe); count++) {
             boolean listed = re <= lastRe;
@@ -90,12 +118,13 @@ public class TreeKernels {
     }
 
     /** Lists the given points for the lanes whose path is within the bound, and returns their number. */
-    public int listPoints(double[] all, TreeState state, int level, int list) {
+    public int listPoints(double[] all, TreeState state, double budget, int level, int list) {
         Matrix search = state.search;
         Matrix nodes = state.nodes;
         Matrix costs = state.childCosts;
         Matrix points = state.childPoints;
-        boolean open = nodes.get(level + 1, TreeState.COST) < search.get(TreeState.BOUND);
+        boolean open = nodes.get(level + 1, TreeState.COST) < search.get(TreeState.BOUND)
+                && search.get(TreeState.NODES) < budget;
         double cost = open ? 0 : INFINITY;
         int count = all.length / 2;
         for (int i = 0; i < count; i++) {
@@ -118,7 +147,7 @@ public class TreeKernels {
         Matrix costs = state.childCosts;
         Matrix points = state.childPoints;
         Matrix determinants = state.determinants;
-        double bound = search.get(TreeState.BOUND);
+        double bound = search.get(TreeState.BOUND) - nodes.get(level, TreeState.BELOW);
         double above = nodes.get(level + 1, TreeState.COST);
         double originRe = origin.get(2 * level);
         double originIm = origin.get(2 * level + 1);
@@ -181,7 +210,7 @@ public class TreeKernels {
         Matrix costs = state.childCosts;
         Matrix points = state.childPoints;
         int count = state.childCounts[list];
-        double least = search.get(TreeState.BOUND);
+        double least = search.get(TreeState.BOUND) - nodes.get(level, TreeState.BELOW);
         double chosen = -1;
         double place = 0;
         for (int i = 0; i < count; i++) {

@@ -38,6 +38,9 @@ public final class TreeState {
     static final int R_01 = 11;
     static final int R_11 = 12;
 
+    /** What the levels below are taken to add. It is 0 in an exact search. */
+    static final int BELOW = 13;
+
     static final int FIRST_RE = 0;
     static final int LAST_RE = 1;
     static final int FIRST_IM = 2;
@@ -75,7 +78,7 @@ public final class TreeState {
         this.phases = phases;
         this.prior = prior;
         search = kernels.row(NODES + 1);
-        nodes = kernels.matrix(streams + 1, R_11 + 1);
+        nodes = kernels.matrix(streams + 1, BELOW + 1);
         path = kernels.row(2 * streams);
         window = kernels.row(LAST_IM + 1);
         sensitivity = kernels.row(2 * streams);
@@ -85,7 +88,7 @@ public final class TreeState {
         means = kernels.matrix(streams + 1, streams);
         childCosts = kernels.matrix(searched + 1, points);
         childPoints = kernels.matrix(searched + 1, 2 * points);
-        determinants = kernels.row(points);
+        determinants = kernels.row(Math.max(points, searched));
         childCounts = new int[searched + 1];
         // Without phases the filter never runs, and S stays I.
         for (int level = 0; level < streams; level++) {
