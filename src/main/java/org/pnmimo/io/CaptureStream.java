@@ -72,7 +72,7 @@ public final class CaptureStream {
      */
     public void run(int maxThreads, IntFunction<Worker> workers, DoubleConsumer progress) throws IOException {
         long budget = Runtime.getRuntime().maxMemory() / HEAP_PARTS;
-        long size = link.streams() + link.receiveAntennas();
+        long size = (long) link.streams() + link.receiveAntennas();
         long threadBytes = WORKSPACE_BYTES_PER_SQUARED_SIZE * size * size + Region.BLOCK_BYTES;
         long useful = Math.min(Math.ceilDiv(vectors, MIN_SHARE_VECTORS), HEAP_PARTS / 2 * budget / threadBytes);
         int threads = Math.clamp(useful, 1, maxThreads);

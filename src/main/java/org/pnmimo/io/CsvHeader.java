@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a table's column names say: which array a column belongs to, where in it, and which part of a number it is. */
 final class CsvHeader {
@@ -54,6 +55,14 @@ final class CsvHeader {
         return ARRAYS.stream()
                 .filter(array -> columns.stream().anyMatch(column -> column.belongsTo(array)))
                 .toList();
+    }
+
+    /** How many names say something that we understand. */
+    long meaningfulColumns() {
+        return columns.stream()
+                .filter(column -> ARRAYS.stream().anyMatch(column::belongsTo)
+                        || Stream.of(REAL, IMAGINARY, POLAR, LABEL).anyMatch(column::isAny))
+                .count();
     }
 
     /** One array's elements, in the order of the indices in their names. */

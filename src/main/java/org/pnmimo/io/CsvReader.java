@@ -168,18 +168,24 @@ final class CsvReader implements Container {
         return new StoredArray(label, new long[] {rows, columns}, Form.TABLE, DoubleSink.encoding(complex), loader);
     }
 
-    /** The last title that has a name for every column, or none. */
+    /** Of the titles that name every column, the one that says most: a row of units says nothing. */
     private static List<String> names(List<Row> titles, int columns) {
-        for (Row title : titles.reversed()) {
+        List<String> best = List.of();
+        long bestMeaning = -1;
+        for (Row title : titles) {
             List<String> names = new ArrayList<>(title.cells());
             if (names.size() > columns && names.getFirst().equals("#")) {
                 names.removeFirst();
             }
-            if (names.size() == columns) {
-                return names;
+            long meaning = new CsvHeader("", names, names.size()).meaningfulColumns();
+            // A header is longer than a row whose last cells are empty; a title in words may be so too.
+            boolean fits = names.size() == columns || (names.size() > columns && 2 * meaning > names.size());
+            if (fits && meaning >= bestMeaning) {
+                best = names;
+                bestMeaning = meaning;
             }
         }
-        return List.of();
+        return best;
     }
 
     /** A mistyped first row must count as data too, or it would be dropped as a title. */
@@ -197,7 +203,8 @@ final class CsvReader implements Container {
     private static boolean isComment(Row row) {
         // Excel's #N/A and #DIV/0! are cells, not comments.
         return (row.cell(0).startsWith("#") && !row.cell(0).matches("#(N/A|[A-Z/0]+[!?]|#+)"))
-                || row.cell(0).startsWith("%");
+                || row.cell(0).startsWith("%")
+                || row.cell(0).startsWith("```");
     }
 
     /** Whether the row is the header 0, 1, 2, ... that pandas gives to columns without names. */
