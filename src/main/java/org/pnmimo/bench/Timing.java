@@ -30,7 +30,7 @@ public record Timing(Spread nsPerVector, double ver, boolean settled) {
                 .toList();
         Load first = loads.getFirst();
         first.detector().warmUp();
-        boolean settled = first.settle(QUIET_WINDOWS, SETTLING_LIMIT);
+        boolean settled = Jit.settle(first::detectNextBatch, QUIET_WINDOWS, SETTLING_LIMIT);
         double ver = traffic.ver(first.decide(batches.length));
         try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
             Spread nsPerPass = sample(loads, pool, time.toNanos());

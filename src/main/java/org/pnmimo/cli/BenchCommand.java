@@ -20,11 +20,13 @@ import org.pnmimo.sim.Platform;
 import org.pnmimo.sim.Workload;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
         name = "bench",
@@ -49,6 +51,7 @@ final class BenchCommand implements Callable<Integer> {
 
     @Option(
             names = {"--workload", "--workloads"},
+            converter = WorkloadName.class,
             split = ",",
             paramLabel = "NAME",
             description = "Any of ${COMPLETION-CANDIDATES} (default: uplink).")
@@ -194,6 +197,17 @@ final class BenchCommand implements Callable<Integer> {
     private static void require(boolean holds, String rule, Number found) {
         if (!holds) {
             throw new IllegalArgumentException(rule + ", found " + found);
+        }
+    }
+
+    static final class WorkloadName implements ITypeConverter<Workload> {
+        @Override
+        public Workload convert(String name) {
+            try {
+                return Workload.named(name);
+            } catch (IllegalArgumentException unknown) {
+                throw new TypeConversionException(unknown.getMessage());
+            }
         }
     }
 }

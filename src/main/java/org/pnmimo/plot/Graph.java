@@ -31,6 +31,7 @@ public final class Graph {
         style.setChartTitleFont(FONT.deriveFont(Font.BOLD));
         style.setAxisTitleFont(FONT);
         style.setAxisTickLabelsFont(FONT);
+        style.setYAxisLabelAlignment(AxesChartStyler.TextAlignment.Right);
         style.setLegendFont(FONT);
         style.setLegendBorderColor(Color.WHITE);
         style.setLegendSeriesLineLength(44);

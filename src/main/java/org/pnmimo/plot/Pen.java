@@ -36,7 +36,8 @@ public record Pen(Color colour, Marker marker, BasicStroke stroke) {
     /** How many pens differ in every respect. Later ones mix the same colours, markers and dashes anew. */
     static final int DISTINCT = COLOURS.size();
 
-    public static final Pen SOLID = numbered(3).lineOnly();
+    public static final Pen BROAD = new Pen(
+            numbered(4).colour, SeriesMarkers.NONE, new BasicStroke(4, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
     public static final Pen DASHED = numbered(0).lineOnly().in(numbered(1));
     public static final Pen DOTS = numbered(3).markersOnly().in(numbered(6));
 

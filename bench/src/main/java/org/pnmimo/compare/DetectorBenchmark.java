@@ -11,6 +11,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.pnmimo.bench.Jit;
 import org.pnmimo.bench.Load;
 
 /** Any {@link Cell} under JMH, with the bytes that it allocates. */
@@ -49,11 +50,11 @@ public class DetectorBenchmark {
     }
 
     private void detect(int batches, Heap heap) {
-        long before = Load.allocatedBytes();
+        long before = Jit.allocatedBytes();
         for (int i = 0; i < batches; i++) {
             load.detectNextBatch();
         }
-        heap.bytes += Load.allocatedBytes() - before;
+        heap.bytes += Jit.allocatedBytes() - before;
         heap.vectors += (long) batches * load.batchSize();
     }
 }

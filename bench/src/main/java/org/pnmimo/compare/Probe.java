@@ -18,7 +18,7 @@ public final class Probe {
         WARM_UP,
         SIMULATE,
         DRAW,
-        KERNELS;
+        KERNEL;
 
         String of(Cell cell) {
             return name() + ":" + cell;
@@ -62,7 +62,7 @@ public final class Probe {
             case WARM_UP -> Timer.warmUpTime(cell);
             case SIMULATE -> Campaigns.timeOnOneAndTwoCores(cell, effort);
             case DRAW -> Campaigns.timeDrawing(cell, effort);
-            case KERNELS -> Kernels.time(cell, effort);
+            case KERNEL -> Kernels.time(cell, effort);
         };
     }
 }

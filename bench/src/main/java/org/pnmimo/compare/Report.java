@@ -29,6 +29,7 @@ final class Report {
     static String of(Results results) {
         Report report = new Report(results);
         report.targets();
+        report.allocation();
         report.peers();
         report.simd();
         report.kernels();
@@ -45,7 +46,7 @@ final class Report {
         List<String> faults = new ArrayList<>();
         for (Results.Row row : results.rows()) {
             Reading reading = row.reading();
-            String who = reading.cell() + " (" + row.section() + ", " + row.jvm() + ")";
+            String who = who(row);
             if (reading.metric().equals(Reading.FAILURES)) {
                 faults.add(who + " did not run");
             } else if (reading.metric().equals(Reading.DISAGREEMENTS)
@@ -72,6 +73,20 @@ final class Report {
         if (faults.isEmpty() && checks > 0) {
             page.paragraph("Contestants that solve the same problem decided alike, in all " + checks + " comparisons.");
         }
+    }
+
+    private void allocation() {
+        List<List<String>> rows = results.rows().stream()
+                .filter(row -> row.reading().metric().equals(Reading.BYTES)
+                        && row.reading().value().median() > 0)
+                .map(row ->
+                        List.of(who(row), Markdown.number(row.reading().value().median())))
+                .toList();
+        page.table("Cells that allocated", List.of("cell", "bytes per vector"), rows);
+    }
+
+    private static String who(Results.Row row) {
+        return row.reading().cell() + " (" + row.section() + ", " + row.jvm() + ")";
     }
 
     private void peers() {

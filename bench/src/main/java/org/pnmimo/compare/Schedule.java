@@ -90,10 +90,8 @@ final class Schedule {
 
     private void kernels() throws IOException {
         keep(peers.whitening());
-        if (Kernels.exist()) {
-            for (String backend : available()) {
-                probe(Stream.of(Kind.KERNELS.of(Kernels.cell("all", backend))));
-            }
+        for (String backend : thorough ? available() : inJava()) {
+            probe(Kernels.names().stream().map(kernel -> Kind.KERNEL.of(Kernels.cell(kernel, backend))));
         }
     }
 
@@ -105,9 +103,7 @@ final class Schedule {
 
     /** auto shares a JVM with the back ends that it chooses from, as two JVMs can differ by more than the target. */
     private void auto() throws IOException {
-        List<String> java = Stream.concat(
-                        available().stream().filter(name -> !name.equals("lapack")), Stream.of("auto"))
-                .toList();
+        List<String> java = Stream.concat(inJava().stream(), Stream.of("auto")).toList();
         probe(autoCells(java).map(Kind.TIME::of));
         if (available().contains("lapack")) {
             probe(autoCells(List.of("lapack")).map(Kind.TIME_BRIEFLY::of));
@@ -176,6 +172,10 @@ final class Schedule {
                 .filter(backend -> Backends.whyUnavailable(backend).isEmpty())
                 .map(Backend::toString)
                 .toList();
+    }
+
+    private static List<String> inJava() {
+        return available().stream().filter(name -> !name.equals("lapack")).toList();
     }
 
     private void probe(Stream<String> tasks) throws IOException {

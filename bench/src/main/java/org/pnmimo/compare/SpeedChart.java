@@ -37,8 +37,8 @@ final class SpeedChart {
         chart.setYAxisTitle("times faster");
         Graph.applyStyle(chart.getStyler());
         chart.getStyler().setLegendPosition(LegendPosition.OutsideS).setLegendLayout(LegendLayout.Horizontal);
-        chart.getStyler().setLabelsVisible(true).setLabelsPosition(1.04).setDecimalPattern("0.#");
-        chart.getStyler().setLabelsFontColorAutomaticEnabled(false).setPlotGridVerticalLinesVisible(false);
+        chart.getStyler().setLabelsVisible(true).setLabelsPosition(0.5).setDecimalPattern("0.#");
+        chart.getStyler().setLabelsFont(chart.getStyler().getLegendFont()).setPlotGridVerticalLinesVisible(false);
         for (Rival rival : RIVALS) {
             List<Double> speedUps = measured.stream()
                     .map(workload -> speedUp(results, workload, rival).orElseThrow())

@@ -17,6 +17,7 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import org.pnmimo.bench.Jit;
 import org.pnmimo.bench.Load;
 import org.pnmimo.bench.Spread;
 
@@ -24,7 +25,7 @@ import org.pnmimo.bench.Spread;
 final class Timer {
     static final String WARM_UP_MS = "warm-up-ms";
 
-    private static final Duration COLD_LIMIT = Duration.ofSeconds(10);
+    static final Duration COLD_LIMIT = Duration.ofSeconds(10);
 
     private final Set<String> warmed = new HashSet<>();
 
@@ -33,6 +34,7 @@ final class Timer {
         return new OptionsBuilder()
                 .include(benchmark)
                 .forks(0)
+                .shouldFailOnError(true)
                 .measurementIterations(effort.iterations())
                 .measurementTime(TimeValue.nanoseconds(effort.iteration().toNanos()))
                 .verbosity(VerboseMode.SILENT);
@@ -56,15 +58,19 @@ final class Timer {
 
     Load warm(Cell cell, Effort effort) throws IOException {
         Load load = Loads.of(cell);
-        boolean cold = warmed.add(cell.detector() + "/" + cell.backend());
-        if (cold && effort.wholePasses()) {
+        if (warmed.isEmpty() && effort.wholePasses()) {
             load.detector().warmUp();
         }
+        boolean cold = warmed.add(cell.detector() + "/" + cell.backend());
         int windows = effort.quietWindows() + (cold ? 2 : 0);
-        if (!load.settle(windows, cold ? COLD_LIMIT : Duration.ofSeconds(2L * windows))) {
+        settle(cell, load::detectNextBatch, windows, cold ? COLD_LIMIT : Duration.ofSeconds(2L * windows));
+        return load;
+    }
+
+    static void settle(Cell cell, Runnable work, int windows, Duration limit) {
+        if (!Jit.settle(work, windows, limit)) {
             System.err.println("bench:   " + cell + " had not settled: the JIT was busy, or it allocates");
         }
-        return load;
     }
 
     List<Reading> time(Cell cell, Effort effort) throws IOException, RunnerException {
@@ -79,7 +85,6 @@ final class Timer {
                         .param("cell", cell.toString())
                         .warmupIterations(0)
                         .measurementIterations(effort.iterationsOf(operationNs))
-                        .shouldFailOnError(true)
                         .build())
                 .runSingle();
         double detected = iterations(result).stream()

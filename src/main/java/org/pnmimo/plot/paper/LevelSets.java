@@ -43,15 +43,16 @@ final class LevelSets implements Figure {
         graph.markerPixels(3).draw(Pen.DOTS, points);
         for (Method method : List.of(Method.EXACT, Method.APPROXIMATE)) {
             Contours contours = new Contours(link, SNR_DB, method, backend);
+            Pen pen = method == Method.EXACT ? Pen.BROAD : Pen.DASHED.in(Pen.DOTS);
             Trace trace = new Trace();
             for (int symbol = 0; symbol < qam; symbol++) {
                 List<Point> contour = contours.around(Point.of(constellation, symbol), level);
-                Point.loop(contour, trace);
+                Point.loop(contour, method != Method.EXACT, trace);
                 for (Point y : contour) {
                     table.add(qam, level, symbol, method, y.re(), y.im());
                 }
             }
-            graph.draw(method.toString(), method == Method.EXACT ? Pen.SOLID : Pen.DASHED, trace);
+            graph.draw(method.toString(), pen, trace);
         }
         return graph;
     }

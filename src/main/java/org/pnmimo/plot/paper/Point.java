@@ -10,12 +10,17 @@ record Point(double re, double im) {
         return new Point(constellation.real(symbol), constellation.imaginary(symbol));
     }
 
-    /** Adds a closed curve to a trace, and lifts the pen. */
-    static Trace loop(List<Point> points, Trace trace) {
-        points.forEach(point -> trace.to(point.re, point.im));
-        return points.isEmpty()
-                ? trace
-                : trace.to(points.getFirst().re, points.getFirst().im).lift();
+    /** Adds a closed curve to a trace. XChart restarts its dashes at each point, so a small curve needs gaps of ours. */
+    static Trace loop(List<Point> points, boolean dashed, Trace trace) {
+        for (int i = 0; i <= points.size() && !points.isEmpty(); i++) {
+            Point point = points.get(i % points.size());
+            if (dashed && i % 6 > 3) {
+                trace.lift();
+            } else {
+                trace.to(point.re, point.im);
+            }
+        }
+        return trace.lift();
     }
 
     Point stepped(double distance, double directionRad) {

@@ -36,8 +36,8 @@ final class ScalarExample implements Figure {
         Point whitened = decide(Detector.siw(link).backend(options.backend()));
         Contours exact = new Contours(link, SNR_DB, Method.EXACT, options.backend());
         List<Part> curves = List.of(
-                new Part("likelihood of x", Pen.SOLID.in(Pen.DOTS), exact.around(x, exact.peak(x) - NATS_BELOW_PEAK)),
-                new Part("W at x", Pen.numbered(2).lineOnly().in(Pen.SOLID), ellipse(x)),
+                new Part("likelihood of x", Pen.BROAD, exact.around(x, exact.peak(x) - NATS_BELOW_PEAK)),
+                new Part("W at x", Pen.DOTS.hairline(), ellipse(x)),
                 new Part("W at naive-ml", Pen.DASHED, ellipse(nearest)));
         List<Part> marks = List.of(
                 new Part("256-QAM", Pen.numbered(7).markersOnly(), neighbours()),
@@ -56,7 +56,7 @@ final class ScalarExample implements Figure {
             part.points.forEach(point -> trace.to(point.re(), point.im()));
             add(part, trace, graph, table);
         }
-        curves.forEach(part -> add(part, Point.loop(part.points, new Trace()), graph, table));
+        curves.forEach(part -> add(part, Point.loop(part.points, false, new Trace()), graph, table));
         return new Drawing(Picture.of(List.of(graph), "Each curve lies 3 nats below its peak."), table);
     }
 
