@@ -339,12 +339,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <sourceFileIncludes>
-                <include>org/pnmimo/model/*.java</include>
-                <include>org/pnmimo/likelihood/*.java</include>
-                <include>org/pnmimo/detect/*.java</include>
-                <include>org/pnmimo/sim/*.java</include>
-              </sourceFileIncludes>
+              <subpackages>org.pnmimo.model:org.pnmimo.likelihood:org.pnmimo.detect:org.pnmimo.sim</subpackages>
               <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
