@@ -341,10 +341,13 @@
             <configuration>
               <subpackages>org.pnmimo.model:org.pnmimo.likelihood:org.pnmimo.detect:org.pnmimo.sim</subpackages>
               <legacyMode>true</legacyMode>
+              <bottom>pnmimo ${project.version}</bottom>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <additionalOptions>
                 <option>--add-modules jdk.incubator.vector</option>
+                <!-- The legacy mode passes no source path. -->
+                <option>-sourcepath "${project.build.sourceDirectory}${path.separator}${vector.sources}"</option>
               </additionalOptions>
             </configuration>
             <executions>
