@@ -98,6 +98,13 @@ class SimulateSurvivalTest {
         assertThat(text(child.getErrorStream())).isEmpty();
     }
 
+    @Test
+    void heapTooSmallForTheDetectorsIsReportedWithItsRemedy() throws Exception {
+        Process child = start("", "--tx 64 --rx 256 --qam 4 --tx-phase-noise 1 --snr 10 --threads 8");
+        assertThat(text(child.getErrorStream())).contains("lower --threads").hasLineCount(1);
+        assertThat(child.waitFor()).isOne();
+    }
+
     /** On the scalar back end, which a new JVM runs fastest, and in a heap of 32 MB. */
     private Process start(String limits, String flags, Path... files) throws IOException {
         List<String> command = new ArrayList<>(List.of("sh", "-c", limits + "exec \"$@\"", "sh"));
