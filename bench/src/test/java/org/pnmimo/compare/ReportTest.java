@@ -111,6 +111,11 @@ class ReportTest {
     }
 
     @Test
+    void kernelsBehindTheTargetsAreBenchmarked() {
+        assertThat(Kernels.names()).contains(Kernels.PEAK, Kernels.WHITEN, "expSum", "expSumPlain");
+    }
+
+    @Test
     void otherCsvIsRefused() throws IOException {
         Path file = Files.writeString(folder.resolve("rows.csv"), "a,b\n1,2\n");
 

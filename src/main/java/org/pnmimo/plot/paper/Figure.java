@@ -6,7 +6,7 @@ import org.pnmimo.plot.Picture;
 
 /** One figure, or one panel of the paper that stands alone. */
 public interface Figure {
-    /** @param trials the draws behind each point of a figure that is simulated */
+    /** How to compute: a figure that is simulated draws this many trials for each point. */
     record Options(long trials, long seed, Backend backend, int threads) {}
 
     /** A picture, and the numbers that it shows. */
