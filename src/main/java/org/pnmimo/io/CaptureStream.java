@@ -113,7 +113,6 @@ public final class CaptureStream {
     }
 
     void read(long first, int count, Chunk chunk) throws IOException {
-        chunk.moveTo(first, count);
         if (!sharedChannel) {
             channels.read(first, count, true, chunk.channels);
         }
@@ -125,6 +124,7 @@ public final class CaptureStream {
         if (priors.isPresent()) {
             priors.get().read(first, count, false, chunk.priors);
         }
+        chunk.filled(first, count);
     }
 
     private void work(int capacity, IntFunction<Worker> workers, AtomicLong next, DoubleConsumer progress) {

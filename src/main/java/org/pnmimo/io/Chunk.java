@@ -1,5 +1,6 @@
 package org.pnmimo.io;
 
+import java.util.Arrays;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 
@@ -20,7 +21,7 @@ public final class Chunk {
         snrDb = new double[capacity];
         sent = new double[2 * symbols];
         priors = new double[hasPriors ? symbols * link.constellation().bitsPerSymbol() : 0];
-        observations = Observations.of(link, channels, received).snrDb(snrDb);
+        observations = Observations.of(link, channels, received);
         if (hasPriors) {
             observations.priors(priors);
         }
@@ -41,8 +42,13 @@ public final class Chunk {
         return sent;
     }
 
-    void moveTo(long first, int count) {
+    /** Says which vectors the buffers now hold. */
+    void filled(long first, int count) {
         this.first = first;
-        observations.count(count);
+        observations.count(count).snrDb(snrDb);
+        // One SNR for all spares an exponential for each vector.
+        if (Double.isFinite(snrDb[0]) && Arrays.stream(snrDb, 0, count).allMatch(value -> value == snrDb[0])) {
+            observations.snrDb(snrDb[0]);
+        }
     }
 }

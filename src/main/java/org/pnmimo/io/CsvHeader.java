@@ -1,12 +1,12 @@
 package org.pnmimo.io;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,7 +14,8 @@ import java.util.stream.Stream;
 final class CsvHeader {
     private static final List<String> ARRAYS = List.of("H", "y", "x", "snr_db", "noise_var", "qam", "prior_llr");
     private static final Pattern WORD = Pattern.compile("[a-z]++");
-    private static final Pattern INDEX = Pattern.compile("\\d{1,9}");
+    private static final int MAX_DIGITS = 9;
+    private static final Pattern INDEX = Pattern.compile("\\d{1," + MAX_DIGITS + "}");
     private static final List<String> REAL = List.of("re", "real", "i");
     private static final List<String> IMAGINARY = List.of("im", "imag", "imaginary", "q");
     private static final List<String> POLAR = List.of("abs", "mag", "magnitude", "amplitude", "angle", "phase", "arg");
@@ -24,7 +25,8 @@ final class CsvHeader {
     /** The columns that hold one element; {@code imaginary} is −1 if there is only one. */
     record Element(int column, int imaginary) {}
 
-    private record Column(int position, List<String> words, int[] indices) {
+    /** The indices are padded with zeros, so that they sort as numbers do. */
+    private record Column(int position, List<String> words, String indices) {
         boolean isAny(List<String> marks) {
             return words.stream().anyMatch(marks::contains);
         }
@@ -69,7 +71,7 @@ final class CsvHeader {
     List<Element> elements(String array) {
         return paired(columns.stream()
                 .filter(column -> column.belongsTo(array))
-                .sorted(Comparator.comparing(Column::indices, Arrays::compare))
+                .sorted(Comparator.comparing(Column::indices))
                 .toList());
     }
 
@@ -114,7 +116,7 @@ final class CsvHeader {
                 WORD.matcher(lower).results().map(MatchResult::group).toList(),
                 INDEX.matcher(lower)
                         .results()
-                        .mapToInt(index -> Integer.parseInt(index.group()))
-                        .toArray());
+                        .map(index -> "0".repeat(MAX_DIGITS - index.group().length()) + index.group())
+                        .collect(Collectors.joining()));
     }
 }

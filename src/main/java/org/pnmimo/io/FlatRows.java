@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SequencedMap;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.results.Table;
 
 /** Arrays of results side by side, with a column for each real number: {@code x_0_re}, {@code bits_1_3}, and so on. */
@@ -40,7 +41,7 @@ final class FlatRows {
     /** An infinite value becomes an empty cell. */
     Table table() throws IOException {
         Table table = new Table(names.toArray(String[]::new));
-        Object[] values = new Object[cells.size()];
+        @Nullable Object[] values = new Object[cells.size()];
         for (long row = 0; row < rows; row++) {
             for (int column = 0; column < values.length; column++) {
                 double value = cells.get(column).value(row);

@@ -107,8 +107,11 @@ final class Hdf5Writer {
     }
 
     private static void writeSlot(ByteBuffer content, OutputStream out) throws IOException {
-        content.putInt(ChecksumUtils.checksum(Arrays.copyOf(content.array(), content.position())));
-        out.write(content.array());
+        byte[] slot = new byte[SLOT_BYTES];
+        int length = content.position();
+        content.get(0, slot);
+        content.putInt(ChecksumUtils.checksum(Arrays.copyOf(slot, length))).get(0, slot);
+        out.write(slot);
     }
 
     private static ByteBuffer buffer(int... firstBytes) {

@@ -28,7 +28,7 @@ final class NpyHeader {
     NpyHeader(String label, InputStream in) throws IOException {
         this.label = label;
         ByteBuffer start = take(in, MAGIC.length() + 2);
-        if (!new String(start.array(), ISO_8859_1).startsWith(MAGIC)) {
+        if (!ISO_8859_1.decode(start).toString().startsWith(MAGIC)) {
             throw refusal("is not a NumPy array");
         }
         int version = start.get(MAGIC.length());
@@ -40,7 +40,7 @@ final class NpyHeader {
         if (textBytes < 0 || textBytes > MAX_TEXT_BYTES) {
             throw refusal("is damaged: its header claims to be " + Integer.toUnsignedString(textBytes) + " bytes long");
         }
-        text = new String(take(in, textBytes).array(), ISO_8859_1);
+        text = ISO_8859_1.decode(take(in, textBytes)).toString();
         length = start.capacity() + size.capacity() + textBytes;
     }
 

@@ -149,6 +149,16 @@ class DetectCommandTest {
     }
 
     @Test
+    void eachVectorIsScoredAtItsOwnSnr() throws IOException {
+        double[] low = scores(arrays(), " --snr 12");
+        double[] expected = scores(arrays(), "");
+        double[] snrDb = new double[VECTORS];
+        Arrays.setAll(snrDb, vector -> vector > 100 && vector % 3 == 0 ? 12 : 15);
+        Arrays.setAll(expected, vector -> snrDb[vector] == 12 ? low[vector] : expected[vector]);
+        assertThat(scores(arrays().real("snr_db", snrDb, VECTORS), "")).isEqualTo(expected);
+    }
+
+    @Test
     void oneMatrixServesAllVectors() throws IOException {
         double[] repeated = new double[trials.channels().length];
         Arrays.setAll(repeated, at -> trials.channels()[at % 12]);

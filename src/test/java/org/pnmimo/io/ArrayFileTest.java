@@ -91,7 +91,7 @@ class ArrayFileTest {
             int rows = 1 + random.nextInt(3);
             int columns = 1 + random.nextInt(3);
             boolean fortran = random.nextBoolean();
-            BatchAxis axis = BatchAxis.values()[random.nextInt(2)];
+            BatchAxis axis = random.nextBoolean() ? BatchAxis.FIRST : BatchAxis.LAST;
             // Each element is its own place in the file.
             double[] places = new double[count * rows * columns];
             Arrays.setAll(places, place -> place);

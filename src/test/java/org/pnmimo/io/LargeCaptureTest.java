@@ -46,7 +46,7 @@ class LargeCaptureTest {
     @CsvSource({"stored,npz", "compressed,h5", "fortran,npz", "batch-last,mat", "npy,npz", "cf32,npz"})
     void aCaptureLargerThanTheHeapIsDetectedRight(String kind, String output) throws IOException, InterruptedException {
         trials.observe(50);
-        long vectors = CAPTURE_BYTES / (ANTENNAS * (STREAMS + 1) * (kind.equals("cf32") ? 8 : 16));
+        long vectors = CAPTURE_BYTES / (ANTENNAS * (STREAMS + 1) * (kind.equals("cf32") ? 8L : 16L));
         Path out = folder.resolve("decisions." + output);
         List<String> command =
                 new ArrayList<>(List.of("-Xmx" + HEAP_MEGABYTES + "m", "--add-modules=jdk.incubator.vector"));
