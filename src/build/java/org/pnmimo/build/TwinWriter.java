@@ -15,7 +15,7 @@ import javax.lang.model.element.Modifier;
 /** Copies a class's methods into a subclass, with declarations and expressions rewritten for lanes. */
 final class TwinWriter {
     private static final String HEADER = """
-            // Generated from %1$s.java by Vectorise.java. Do not edit.
+            // Generated from $Scalar.java by Vectorise.java. Do not edit.
             package org.pnmimo.kernel;
 
             import static jdk.incubator.vector.VectorOperators.*;
@@ -23,7 +23,7 @@ final class TwinWriter {
 
             import jdk.incubator.vector.*;
 
-            final class Vector%1$s extends %1$s {
+            final class Vector$Scalar extends $Scalar {
                 private static final VectorSpecies<Double> DOUBLES = VectorBackend.SPECIES;
                 private static final VectorSpecies<Long> LONGS = DOUBLES.withLanes(long.class);
                 private static final int LANES = DOUBLES.length();
@@ -47,7 +47,7 @@ final class TwinWriter {
     }
 
     String twin(ClassTree scalar) {
-        out.append(HEADER.formatted(scalar.getSimpleName()));
+        out.append(HEADER.replace("$Scalar", scalar.getSimpleName()));
         for (Tree member : scalar.getMembers()) {
             if (member instanceof MethodTree method
                     && method.getReturnType() != null
@@ -76,9 +76,9 @@ final class TwinWriter {
                 } else if (tree instanceof VariableTree local) {
                     replace(tree, expressions.declare(local) + unpack(local, expressions));
                 } else {
-                    super.scan(tree, unused);
+                    super.scan(tree, null);
                 }
-                return unused;
+                return null;
             }
         };
         for (StatementTree statement : body.getStatements()) {

@@ -24,7 +24,7 @@ final class LapackDenseKernels extends DenseKernels {
         reserve(r.data.length);
         put(r, 0);
         for (int i = 0; i < order; i++) {
-            scratch.setAtIndex(JAVA_DOUBLE, i * r.columns + (long) i, r.get(i, i) + shift.get(i));
+            scratch.setAtIndex(JAVA_DOUBLE, i * (r.columns + 1L), r.get(i, i) + shift.get(i));
         }
         if (!lapack.cholesky(order, address(0), r.columns)) {
             // Rounding has made a pivot negative, where LAPACK gives up and our kernel raises it.

@@ -31,6 +31,7 @@ class VectorAgreementTest {
             Capture.link(2, 2, 32, 3, 3)
                     .withNoiseCovariance(NoiseCovariance.of(new double[] {1, 0, 0.3, 0.4, 0.3, -0.4, 2, 0})));
 
+    @SuppressWarnings("JUnitMethodInvoked") // A JVM with other flags runs them without JUnit.
     public static void main(String[] args) {
         VectorAgreementTest test = new VectorAgreementTest();
         test.detectorsAgreeAroundTheSizeOfATile();

@@ -16,9 +16,9 @@ class GoldenLikelihoodTest {
     @ParameterizedTest
     @MethodSource(CASES)
     void closedFormsMatchTheOracle(GoldenCase golden, Backend backend) {
-        assertThat(values(score(golden, Method.APPROXIMATE, backend)))
+        assertThat(scoresOf(score(golden, Method.APPROXIMATE, backend)))
                 .containsExactly(golden.reals("sent_approximate"), within(1e-6));
-        assertThat(values(score(golden, Method.LAPLACE, backend)))
+        assertThat(scoresOf(score(golden, Method.LAPLACE, backend)))
                 .containsExactly(golden.reals("sent_laplace"), within(1e-6));
     }
 
@@ -56,7 +56,7 @@ class GoldenLikelihoodTest {
         return scores;
     }
 
-    static double[] values(Scores scores) {
+    static double[] scoresOf(Scores scores) {
         return IntStream.range(0, scores.count()).mapToDouble(scores::score).toArray();
     }
 }

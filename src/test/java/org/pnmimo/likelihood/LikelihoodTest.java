@@ -3,7 +3,7 @@ package org.pnmimo.likelihood;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
-import static org.pnmimo.likelihood.GoldenLikelihoodTest.values;
+import static org.pnmimo.likelihood.GoldenLikelihoodTest.scoresOf;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -37,13 +37,13 @@ class LikelihoodTest {
     void quadratureTendsToLaplaceAndEndsAtAnySnr(double snrDb, double degrees) {
         Capture capture = Capture.rayleigh(Capture.link(1, 1, 16, degrees, 0), Math.min(snrDb, 120), 50, 2);
         Likelihood.Builder exact = Likelihood.of(Method.EXACT, capture.link);
-        double[] laplace = values(
+        double[] laplace = scoresOf(
                 score(Likelihood.of(Method.LAPLACE, capture.link), capture.observations(), capture.sentPoints()));
-        assertThat(values(score(exact, capture.observations(), capture.sentPoints())))
+        assertThat(scoresOf(score(exact, capture.observations(), capture.sentPoints())))
                 .containsExactly(laplace, within(1e-2));
         double[] opposite =
                 Arrays.stream(capture.sentPoints()).map(part -> -part).toArray();
-        assertThat(Arrays.stream(values(score(exact, capture.observations().snrDb(snrDb), opposite))))
+        assertThat(Arrays.stream(scoresOf(score(exact, capture.observations().snrDb(snrDb), opposite))))
                 .allMatch(value -> Double.isFinite(value) && value < -1000);
     }
 
@@ -58,7 +58,7 @@ class LikelihoodTest {
             assertThat(error).isBetween(1e-4, 0.1);
             assertThat(plain.score(v)).isCloseTo(importance.score(v), within(4.5 * error));
         }
-        assertThat(values(score(Method.LAPLACE, capture, 2))).containsExactly(values(importance), within(0.15));
+        assertThat(scoresOf(score(Method.LAPLACE, capture, 2))).containsExactly(scoresOf(importance), within(0.15));
     }
 
     @Test
@@ -66,7 +66,7 @@ class LikelihoodTest {
         Scores hard = score(Method.MONTE_CARLO, Capture.rayleigh(Capture.link(6, 6, 64, 4, 4), 60, 5, 4), 2000);
         Scores easy = score(Method.MONTE_CARLO, Capture.rayleigh(Capture.link(1, 1, 64, 2, 2), 20, 5, 4), 2000);
         assertThat(IntStream.range(0, 5)).allMatch(hard::isDominatedByFewDraws).noneMatch(easy::isDominatedByFewDraws);
-        assertThat(Arrays.stream(values(hard))).allMatch(value -> Double.isFinite(value) && value < -800);
+        assertThat(Arrays.stream(scoresOf(hard))).allMatch(value -> Double.isFinite(value) && value < -800);
     }
 
     @Test
@@ -82,7 +82,8 @@ class LikelihoodTest {
                 .draws(50)
                 .build()
                 .score(tail, Arrays.copyOfRange(capture.sentPoints(), 10, 24), 5, scores);
-        assertThat(values(scores)).isEqualTo(Arrays.copyOfRange(values(score(Method.MONTE_CARLO, capture, 50)), 5, 12));
+        assertThat(scoresOf(scores))
+                .isEqualTo(Arrays.copyOfRange(scoresOf(score(Method.MONTE_CARLO, capture, 50)), 5, 12));
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package org.pnmimo.testing;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
@@ -58,7 +59,9 @@ public final class Capture {
         int kind = random.nextInt(4);
         if (kind < 2) {
             return PhaseNoise.degrees(
-                    3 * random.nextInt(3), 3 * random.nextInt(3), Oscillators.values()[kind * random.nextInt(4)]);
+                    3 * random.nextInt(3),
+                    3 * random.nextInt(3),
+                    List.of(Oscillators.values()).get(kind * random.nextInt(4)));
         }
         double[][] q = new double[size][size];
         int rank = 1 + random.nextInt(size);
