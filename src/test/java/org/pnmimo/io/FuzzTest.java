@@ -2,6 +2,7 @@ package org.pnmimo.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.code_intelligence.jazzer.Jazzer;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.pnmimo.testing.ChildJvm;
 
 /** Jazzer, seeded. For a longer hunt, set {@code -Dpnmimo.fuzzRuns} and {@code -Dpnmimo.fuzzSeed}. */
 class FuzzTest {
@@ -75,11 +77,9 @@ class FuzzTest {
             }
         }
         Files.writeString(corpus.resolve("named"), "title\nh1;y_re;y_im;qam\n\"1,5+2i\";1;2;4\n");
-        ChildJvm fuzzer = ChildJvm.run(List.of(
-                "-Xmx256m",
-                "-XX:TieredStopAtLevel=1",
-                "-Dfuzz.file=" + folder.resolve("input." + extension),
-                "com.code_intelligence.jazzer.Jazzer",
+        List<String> output = ChildJvm.run(
+                List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-Dfuzz.file=" + folder.resolve("input." + extension)),
+                Jazzer.class,
                 "--target_class=" + Target.class.getName(),
                 "--instrumentation_includes=org.pnmimo.io.**",
                 "--disabled_hooks=" + SLOW_HOOKS,
@@ -90,8 +90,7 @@ class FuzzTest {
                 "-reload=0",
                 "-max_len=" + (extension.equals("csv") ? 256 : 4096),
                 "-timeout=120",
-                corpus.toString()));
-        assertThat(fuzzer.code()).as(fuzzer.output()).isZero();
-        assertThat(fuzzer.output()).contains("Instrumented org.pnmimo.io.Formats", "Done " + RUNS + " runs");
+                corpus.toString());
+        assertThat(String.join("\n", output)).contains("Instrumented org.pnmimo.io.Formats", "Done " + RUNS + " runs");
     }
 }

@@ -18,11 +18,13 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pnmimo.cli.Main;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.sim.Scenario;
 import org.pnmimo.sim.Trials;
+import org.pnmimo.testing.ChildJvm;
 
 /** The command on a capture larger than its heap. {@code ci/large-capture} raises the sizes to 2 GB and 256 MB. */
 class LargeCaptureTest {
@@ -49,13 +51,12 @@ class LargeCaptureTest {
         long vectors = CAPTURE_BYTES / (ANTENNAS * (STREAMS + 1) * (kind.equals("cf32") ? 8L : 16L));
         Path out = folder.resolve("decisions." + output);
         List<String> command =
-                new ArrayList<>(List.of("-Xmx" + HEAP_MEGABYTES + "m", "--add-modules=jdk.incubator.vector"));
-        command.addAll(List.of("org.pnmimo.cli.Main detect --detector lmmse --soft --qam 64 --snr 50".split(" ", -1)));
+                new ArrayList<>(List.of("detect --detector lmmse --soft --qam 64 --snr 50".split(" ", -1)));
         command.addAll(List.of("--backend", BACKEND, "--out", out.toString()));
         command.addAll(save(kind, vectors));
-        ChildJvm detect = ChildJvm.run(command);
-        assertThat(detect.code()).as(detect.output()).isZero();
-        assertThat(detect.output()).doesNotContain("pnmimo:");
+        List<String> flags = List.of("-Xmx" + HEAP_MEGABYTES + "m", ChildJvm.VECTOR_MODULE);
+        assertThat(ChildJvm.run(flags, Main.class, command.toArray(String[]::new)))
+                .noneMatch(line -> line.startsWith("pnmimo:"));
         try (ArrayFile decisions = ArrayFile.open(out)) {
             assertThat(decisions.get("llr").shape()).containsExactly(vectors, STREAMS, 6);
             Batch x = new Batch(decisions.get("x"), BatchAxis.FIRST, STREAMS);
