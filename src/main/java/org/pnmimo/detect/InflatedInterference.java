@@ -5,8 +5,8 @@ import org.pnmimo.tile.Interference;
 import org.pnmimo.tile.Setup;
 
 /**
- * W with the second-order terms that f̂ drops counted as noise: 1/γ′ = 1/γ + 1.5·(σt⁴ + σr⁴)·‖H‖²/nr. Above about 40 dB
- * they are larger than 1/γ itself.
+ * W with the second-order terms that f̂ drops counted as noise: 1/γ′ = 1/γ + 1.5·‖H‖²·(σt⁴/min(nt, nr) + σr⁴/nr). Above
+ * about 40 dB they are larger than 1/γ itself. The transmit terms all fall within the span of H, hence the minimum.
  */
 final class InflatedInterference {
     private final Context context;
@@ -21,10 +21,10 @@ final class InflatedInterference {
         noise = setup.newNumber();
         double transmit = setup.phases().transmitVarianceRad2();
         double receive = setup.phases().receiveVarianceRad2();
+        int span = Math.min(setup.streams(), setup.antennas());
         noisePerEnergy = 1.5
-                * (transmit * transmit + receive * receive)
                 * setup.alphabet().meanEnergy()
-                / setup.antennas();
+                * (transmit * transmit / span + receive * receive / setup.antennas());
     }
 
     /** Call this when the tile has advanced. */

@@ -11,9 +11,10 @@ import org.pnmimo.tile.Setup;
  * contested entries of all lanes are packed into a tile of their own.
  */
 final class LaplaceJudge {
-    /** More updates change the error counts by under 0.5%, either way, on the reference links. */
-    private static final int UPDATES = 1;
+    /** Below (3°)², one update gives the error counts of four on the reference links, and above it two do. */
+    private static final double STRONG_RAD2 = Math.toRadians(3) * Math.toRadians(3);
 
+    private final int updates;
     private final Problem source;
     private final Problem packed;
     private final Laplace laplace;
@@ -26,6 +27,7 @@ final class LaplaceJudge {
 
     LaplaceJudge(Context context) {
         Setup setup = context.setup();
+        updates = setup.phases().transmitVarianceRad2() + setup.phases().receiveVarianceRad2() < STRONG_RAD2 ? 1 : 2;
         source = context.problem();
         packed = new Problem(setup);
         laplace = new Laplace(setup, packed);
@@ -58,7 +60,7 @@ final class LaplaceJudge {
     }
 
     private void judgePacked(Shortlist shortlist, Matrix out) {
-        laplace.score(symbols, UPDATES, scores);
+        laplace.score(symbols, updates, scores);
         for (int slot = 0; slot < filled; slot++) {
             int lane = owners[slot];
             if (scores.at(slot, 0) > bestScores[lane]) {
