@@ -1,10 +1,15 @@
 package org.pnmimo.detect;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
@@ -17,6 +22,9 @@ import org.pnmimo.model.Observations;
 final class WarmUp {
     private static final int VECTORS = 120;
     private static final int[] BATCHES = {VECTORS, 1, 13, 1, VECTORS, 2, 1};
+
+    /** Makes a tall channel need sorting, which Rayleigh fading alone seldom does. */
+    private static final double WEAK_GAIN = 0.3;
 
     /** Enough for HotSpot to count each kernel as hot. */
     private static final int LEAST_VECTORS = 60_000;
@@ -37,9 +45,12 @@ final class WarmUp {
     static Duration run(Detector detector, Link link) {
         long start = System.nanoTime();
         WarmUp source = new WarmUp(link);
-        Observations[] traffic = {source.draw(1, 0), source.draw(1, -4), source.draw(1, 8), source.draw(10, 0)};
+        Observations[] traffic = {
+            source.draw(1, 0, 1), source.draw(1, -4, 1), source.draw(1, 8, WEAK_GAIN), source.draw(10, 0, 1)
+        };
         Decisions decisions = Decisions.allocate(link, VECTORS);
-        long compiled = -1;
+        LongSupplier jit = jitActivity();
+        long activity = -1;
         long quietSince = start;
         long vectors = 0;
         for (int round = 0; ; round++) {
@@ -47,8 +58,8 @@ final class WarmUp {
             detector.detect(batch, decisions);
             vectors += batch.count();
             long now = System.nanoTime();
-            if (compilationMillis() != compiled) {
-                compiled = compilationMillis();
+            if (jit.getAsLong() != activity) {
+                activity = jit.getAsLong();
                 quietSince = now;
             }
             boolean hot = vectors >= LEAST_VECTORS || now - start > ENOUGH_NANOS;
@@ -58,23 +69,29 @@ final class WarmUp {
         }
     }
 
-    private static long compilationMillis() {
+    /** Stands still once nothing is compiled or boxed. A long compilation adds to its clock only when it ends. */
+    private static LongSupplier jitActivity() {
         try {
             CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-            return compiler != null && compiler.isCompilationTimeMonitoringSupported()
-                    ? compiler.getTotalCompilationTime()
-                    : 0;
+            LongSupplier millis = compiler != null && compiler.isCompilationTimeMonitoringSupported()
+                    ? compiler::getTotalCompilationTime
+                    : () -> 0;
+            return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+                            && threads.isThreadAllocatedMemorySupported()
+                    ? () -> millis.getAsLong() + threads.getCurrentThreadAllocatedBytes()
+                    : millis;
         } catch (LinkageError noManagementModule) {
-            return 0;
+            return () -> 0;
         }
     }
 
     /** At an SNR where some searches are hard, and most are not. */
-    private Observations draw(int run, double offsetDb) {
+    private Observations draw(int run, double offsetDb, double lastStreamGain) {
         int nt = link.streams();
         int nr = link.receiveAntennas();
         double snrDb = 10 * Math.log10((double) link.constellation().size() / Math.max(nr - nt + 1, 1)) + 15 + offsetDb;
         double[] channels = gaussians(2 * nr * nt * VECTORS / run, Math.sqrt(0.5));
+        Arrays.setAll(channels, i -> i / 2 % nt == nt - 1 ? lastStreamGain * channels[i] : channels[i]);
         double[] received = gaussians(2 * nr * VECTORS, Math.sqrt(0.5 * Math.pow(10, -snrDb / 10)));
         Constellation constellation = link.constellation();
         double[] phases = new double[nt + nr];
@@ -94,7 +111,25 @@ final class WarmUp {
                 }
             }
         }
-        return Observations.of(link, channels, received).snrDb(snrDb);
+        // Each kind of buffer has its own code for loading.
+        Observations observations = run > 1
+                ? Observations.of(link, offHeap(channels), offHeap(received), ValueLayout.JAVA_DOUBLE)
+                : offsetDb < 0
+                        ? Observations.of(link, singles(channels), singles(received))
+                        : Observations.of(link, channels, received);
+        return observations.snrDb(snrDb);
+    }
+
+    private static MemorySegment offHeap(double[] values) {
+        return Arena.ofAuto().allocateFrom(ValueLayout.JAVA_DOUBLE, values);
+    }
+
+    private static float[] singles(double[] values) {
+        float[] singles = new float[values.length];
+        for (int i = 0; i < values.length; i++) {
+            singles[i] = (float) values[i];
+        }
+        return singles;
     }
 
     private double[] gaussians(int count, double deviation) {
