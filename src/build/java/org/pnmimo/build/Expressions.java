@@ -1,5 +1,6 @@
 package org.pnmimo.build;
 
+import com.sun.source.tree.ArrayAccessTree;
 import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.BinaryTree;
 import com.sun.source.tree.CompoundAssignmentTree;
@@ -16,199 +17,194 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
-/** Rewrites one method's expressions by the rules that {@code Lanewise} states. */
+/** Rewrites one method's expressions for a back end, by the rules that {@code Lanewise} states. */
 final class Expressions {
-    /** What a value is in the twin. A uniform one is the same in all lanes, and stays plain Java. */
-    private enum Kind {
-        UNIFORM,
-        DOUBLES,
-        LONGS,
-        MASK
-    }
+    private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
     private record Value(Kind kind, String code) {}
 
     private final Source source;
-    private final Map<String, Kind> locals = new HashMap<>();
+    private final Dialect dialect;
+    private final Optional<StraightCode> unrolled;
+    private final Map<String, Value> locals = new HashMap<>();
     private final Set<String> matrices = new HashSet<>();
 
-    Expressions(Source source) {
+    /** When unrolling, all arithmetic goes to the straight code, and what is left of a statement is often empty. */
+    Expressions(Source source, Dialect dialect, Optional<StraightCode> unrolled) {
         this.source = source;
+        this.dialect = dialect;
+        this.unrolled = unrolled;
     }
 
-    void declareMatrix(String name) {
+    /** Puts a matrix's fields into locals, since C2 would read them again after each store. Others need nothing. */
+    String unpack(VariableTree variable) {
+        if (!source.of(variable.getType()).equals("Matrix")) {
+            return "";
+        }
+        String name = variable.getName().toString();
         matrices.add(name);
+        return " double[] %1$s_data = %1$s.data; int %1$s_step = %1$s.stride * LANES;".formatted(name);
     }
 
+    /** The declaration without its semicolon. */
     String declare(VariableTree local) {
         String name = local.getName().toString();
         Value value = of(local.getInitializer());
         String type = source.of(local.getType());
         Kind kind = type.equals("double") ? Kind.DOUBLES : value.kind;
-        locals.put(name, kind);
-        String twinType = switch (kind) {
-            case UNIFORM -> type;
-            case DOUBLES -> "DoubleVector";
-            case LONGS -> "LongVector";
-            case MASK -> "VectorMask<Double>";
-        };
-        return twinType + " " + name + " = " + as(kind, value)
-                + (source.of(local).endsWith(";") ? ";" : "");
+        locals.put(name, new Value(kind, name));
+        String assignment = assign(name, value).code;
+        return assignment.isEmpty() ? "" : (kind == Kind.UNIFORM ? type : dialect.type(kind)) + " " + assignment;
     }
 
     /** For an expression that stands alone or steers control flow, where lanes cannot differ. */
     String statementOrUniform(ExpressionTree tree) {
         Value value = of(tree);
         if (value.kind != Kind.UNIFORM) {
-            throw source.unsupported(tree);
+            throw source.unsupported(tree, "run in lanes");
         }
         return value.code;
     }
 
     private Value of(ExpressionTree tree) {
+        Optional<Integer> constant = unrolled.flatMap(code -> code.constants().of(tree));
+        if (constant.isPresent()) {
+            return uniform(
+                    constant.get() < 0
+                            ? "(" + constant.get() + ")"
+                            : constant.get().toString());
+        }
         return switch (tree) {
-            case IdentifierTree name ->
-                new Value(locals.getOrDefault(name.getName().toString(), Kind.UNIFORM), source.of(name));
+            case IdentifierTree name -> locals.getOrDefault(source.of(name), uniform(source.of(name)));
             case ParenthesizedTree inner -> {
                 Value value = of(inner.getExpression());
                 yield value.kind == Kind.UNIFORM ? uniform("(" + value.code + ")") : value;
             }
-            case UnaryTree unary -> unary(unary);
-            case BinaryTree binary -> binary(binary);
-            case ConditionalExpressionTree choice -> choice(choice);
+            case ArrayAccessTree entry ->
+                uniform(of(entry.getExpression()).code + "[" + statementOrUniform(entry.getIndex()) + "]");
+            case UnaryTree unary when unary.getKind() == Tree.Kind.UNARY_MINUS -> unary("-", of(unary.getExpression()));
+            case UnaryTree unary
+            when unary.getKind() == Tree.Kind.LOGICAL_COMPLEMENT -> unary("!", of(unary.getExpression()));
+            case BinaryTree binary ->
+                binary(source.operator(binary), of(binary.getLeftOperand()), of(binary.getRightOperand()));
+            case ConditionalExpressionTree choice ->
+                choose(of(choice.getCondition()), of(choice.getTrueExpression()), of(choice.getFalseExpression()));
             case MethodInvocationTree call -> call(call);
-            case AssignmentTree assignment -> {
-                Value target = of(assignment.getVariable());
-                yield uniform(target.code + " = " + as(target.kind, of(assignment.getExpression())));
-            }
+            case AssignmentTree assignment ->
+                assign(source.of(assignment.getVariable()), of(assignment.getExpression()));
             case CompoundAssignmentTree update
             when of(update.getVariable()).kind != Kind.UNIFORM -> {
                 Value target = of(update.getVariable());
-                yield uniform(target.code + " = " + operate(update, target, of(update.getExpression())).code);
+                yield assign(
+                        source.of(update.getVariable()),
+                        binary(source.operator(update), target, of(update.getExpression())));
             }
             default -> uniform(source.of(tree));
         };
     }
 
-    private Value unary(UnaryTree tree) {
-        Value operand = of(tree.getExpression());
-        if (operand.kind == Kind.UNIFORM) {
-            return uniform(tree.getKind() == Tree.Kind.LOGICAL_COMPLEMENT ? "!" + operand.code : source.of(tree));
+    private Value assign(String target, Value value) {
+        Kind kind = locals.getOrDefault(target, uniform(target)).kind;
+        if (kind == Kind.UNIFORM || unrolled.isEmpty()) {
+            return uniform(target + " = " + as(kind, value));
         }
-        return switch (tree.getKind()) {
-            case UNARY_MINUS -> new Value(operand.kind, operand.code + ".neg()");
-            case LOGICAL_COMPLEMENT -> new Value(Kind.MASK, operand.code + ".not()");
-            default -> throw source.unsupported(tree);
-        };
+        locals.put(target, new Value(kind, as(kind, value)));
+        return uniform("");
     }
 
-    private Value binary(BinaryTree tree) {
-        Value left = of(tree.getLeftOperand());
-        Value right = of(tree.getRightOperand());
-        if (left.kind == Kind.UNIFORM && right.kind == Kind.UNIFORM) {
-            String operator =
-                    source.text().substring(source.end(tree.getLeftOperand()), source.start(tree.getRightOperand()));
-            return uniform(left.code + operator + right.code);
-        }
-        return operate(tree, left, right);
+    private Value unary(String operator, Value operand) {
+        return operand.kind == Kind.UNIFORM
+                ? uniform(operator + operand.code)
+                : computed(operand.kind, dialect.unary(operator, operand.code));
     }
 
-    private Value operate(Tree tree, Value left, Value right) {
+    private Value binary(String operator, Value left, Value right) {
         Kind kind = left.kind == Kind.UNIFORM ? right.kind : left.kind;
-        String call = switch (tree.getKind()) {
-            case PLUS, PLUS_ASSIGNMENT -> "add(";
-            case MINUS, MINUS_ASSIGNMENT -> "sub(";
-            case MULTIPLY, MULTIPLY_ASSIGNMENT -> "mul(";
-            case DIVIDE, DIVIDE_ASSIGNMENT -> "div(";
-            case AND, CONDITIONAL_AND -> "and(";
-            case OR, CONDITIONAL_OR -> "or(";
-            case XOR -> "lanewise(XOR, ";
-            case LEFT_SHIFT -> "lanewise(LSHL, ";
-            case UNSIGNED_RIGHT_SHIFT -> "lanewise(LSHR, ";
-            case LESS_THAN -> "compare(LT, ";
-            case LESS_THAN_EQUAL -> "compare(LE, ";
-            case GREATER_THAN -> "compare(GT, ";
-            case GREATER_THAN_EQUAL -> "compare(GE, ";
-            case EQUAL_TO -> "compare(EQ, ";
-            case NOT_EQUAL_TO -> "compare(NE, ";
-            default -> throw source.unsupported(tree);
-        };
-        String argument = call.contains("LSH") ? right.code : as(kind, right);
-        return new Value(call.startsWith("compare") ? Kind.MASK : kind, as(kind, left) + "." + call + argument + ")");
+        if (kind == Kind.UNIFORM) {
+            return uniform(left.code + " " + operator + " " + right.code);
+        }
+        boolean shift = operator.equals("<<") || operator.equals(">>>");
+        String code = dialect.binary(operator, as(kind, left), shift ? right.code : as(kind, right));
+        return computed(COMPARISONS.contains(operator) ? Kind.MASK : kind, code);
     }
 
-    private Value choice(ConditionalExpressionTree tree) {
-        Value condition = of(tree.getCondition());
-        Value then = of(tree.getTrueExpression());
-        Value otherwise = of(tree.getFalseExpression());
-        if (condition.kind == Kind.MASK) {
-            return doubles("%s.blend(%s, %s)", as(Kind.DOUBLES, otherwise), as(Kind.DOUBLES, then), condition.code);
-        }
-        if (then.kind != Kind.UNIFORM || otherwise.kind != Kind.UNIFORM) {
-            throw source.unsupported(tree);
-        }
-        return uniform(condition.code + " ? " + then.code + " : " + otherwise.code);
+    private Value choose(Value condition, Value then, Value otherwise) {
+        return condition.kind == Kind.UNIFORM
+                ? uniform(condition.code + " ? " + then.code + " : " + otherwise.code)
+                : doubles(dialect.choose(condition.code, as(Kind.DOUBLES, then), as(Kind.DOUBLES, otherwise)));
     }
 
     private Value call(MethodInvocationTree tree) {
         List<Value> arguments = tree.getArguments().stream().map(this::of).toList();
-        if (tree.getMethodSelect() instanceof MemberSelectTree member) {
-            String owner = source.of(member.getExpression());
-            String method = member.getIdentifier().toString();
-            if (matrices.contains(owner) && method.equals("get")) {
-                return doubles("DoubleVector.fromArray(DOUBLES, %s)", element(owner, arguments));
-            }
-            if (matrices.contains(owner) && method.equals("set")) {
-                String element = element(owner, arguments.subList(0, arguments.size() - 1));
-                return uniform(as(Kind.DOUBLES, arguments.getLast()) + ".intoArray(" + element + ")");
-            }
+        if (tree.getMethodSelect() instanceof MemberSelectTree member
+                && matrices.contains(source.of(member.getExpression()))) {
+            String matrix = source.of(member.getExpression());
+            return member.getIdentifier().contentEquals("get")
+                    ? load(matrix, arguments)
+                    : store(matrix, arguments.subList(0, arguments.size() - 1), arguments.getLast());
         }
-        List<String> a =
-                arguments.stream().map(value -> as(Kind.DOUBLES, value)).toList();
-        return switch (source.of(tree.getMethodSelect())) {
-            case "fma" -> doubles("%s.fma(%s, %s)", a.get(0), a.get(1), a.get(2));
-            case "sqrt" -> doubles("%s.lanewise(SQRT)", a.get(0));
-            case "abs" -> doubles("%s.abs()", a.get(0));
-            case "min" -> doubles("%2$s.blend(%1$s, %1$s.compare(LT, %2$s))", a.get(0), a.get(1));
-            case "max" -> doubles("%2$s.blend(%1$s, %1$s.compare(GT, %2$s))", a.get(0), a.get(1));
-            case "round" -> doubles("%1$s.add(%2$s).sub(%2$s)", a.get(0), as(Kind.DOUBLES, uniform("Lane.ROUNDER")));
-            case "any" -> uniform(a.get(0) + ".anyTrue()");
-            case "toBits" -> new Value(Kind.LONGS, a.get(0) + ".reinterpretAsLongs()");
-            case "fromBits" -> doubles("%s.reinterpretAsDoubles()", a.get(0));
+        String name = source.of(tree.getMethodSelect());
+        return switch (name) {
+            case "fma", "sqrt", "abs", "fromBits" -> doubles(callInLanes(name, arguments));
+            case "toBits" -> computed(Kind.LONGS, callInLanes(name, arguments));
+            case "any" -> uniform(callInLanes(name, arguments));
+            case "min", "max" -> {
+                Value first = new Value(Kind.DOUBLES, as(Kind.DOUBLES, arguments.getFirst()));
+                yield choose(
+                        binary(name.equals("min") ? "<" : ">", first, arguments.getLast()), first, arguments.getLast());
+            }
+            case "round" -> binary("-", binary("+", arguments.getFirst(), uniform("ROUNDER")), uniform("ROUNDER"));
             default -> {
+                unrolled.ifPresent(StraightCode::forget);
                 // A vector that crossed a call would be boxed.
-                if (arguments.stream().anyMatch(value -> value.kind != Kind.UNIFORM)) {
-                    throw source.unsupported(tree);
-                }
-                yield uniform(source.of(tree));
+                List<String> plain = tree.getArguments().stream()
+                        .map(this::statementOrUniform)
+                        .toList();
+                yield uniform(name + "(" + String.join(", ", plain) + ")");
             }
         };
     }
 
-    private static String element(String matrix, List<Value> indices) {
-        String row = indices.size() == 2 ? "(" + indices.getFirst().code + ") * " + matrix + "_step + " : "";
-        return matrix + "_data, " + row + "(" + indices.getLast().code + ") * LANES";
+    private String callInLanes(String function, List<Value> arguments) {
+        return dialect.call(
+                function,
+                arguments.stream().map(value -> as(Kind.DOUBLES, value)).toList());
     }
 
-    private static String as(Kind kind, Value value) {
-        if (value.kind != Kind.UNIFORM) {
-            return value.code;
-        }
-        return switch (kind) {
-            case UNIFORM -> value.code;
-            case DOUBLES -> "DoubleVector.broadcast(DOUBLES, (double) (" + value.code + "))";
-            case LONGS -> "LongVector.broadcast(LONGS, " + value.code + ")";
-            case MASK -> "DOUBLES.maskAll(" + value.code + ")";
-        };
+    private Value load(String matrix, List<Value> indices) {
+        return doubles(dialect.load(matrix + "_data", index(matrix, indices)));
+    }
+
+    private Value store(String matrix, List<Value> indices, Value value) {
+        String stored = as(Kind.DOUBLES, value);
+        unrolled.ifPresent(code -> code.store(matrix + "_data", index(matrix, indices), stored));
+        return uniform(unrolled.isPresent() ? "" : dialect.store(matrix + "_data", index(matrix, indices), stored));
+    }
+
+    private static String index(String matrix, List<Value> indices) {
+        String row = indices.size() == 2 ? "(" + indices.getFirst().code + ") * " + matrix + "_step + " : "";
+        return row + "(" + indices.getLast().code + ") * LANES";
+    }
+
+    private String as(Kind kind, Value value) {
+        return value.kind == Kind.UNIFORM && kind != Kind.UNIFORM
+                ? computed(kind, dialect.broadcast(kind, value.code)).code
+                : value.code;
     }
 
     private static Value uniform(String code) {
         return new Value(Kind.UNIFORM, code);
     }
 
-    private static Value doubles(String format, String... parts) {
-        return new Value(Kind.DOUBLES, format.formatted((Object[]) parts));
+    private Value doubles(String code) {
+        return computed(Kind.DOUBLES, code);
+    }
+
+    private Value computed(Kind kind, String code) {
+        return new Value(
+                kind, unrolled.map(straight -> straight.name(kind, code)).orElse(code));
     }
 }

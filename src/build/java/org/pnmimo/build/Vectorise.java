@@ -17,24 +17,28 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 
 /**
- * A step of the build: writes the Vector API twin of each {@code @Lanewise} class. A twin runs the same operations in
- * the same order with a problem in each lane, so the two back ends agree bit for bit by construction.
+ * A step of the build: writes the scalar and the Vector API twin of each {@code @Lanewise} class. The twins run the same
+ * operations in the same order, so the two back ends agree bit for bit by construction.
  */
 public final class Vectorise {
     private Vectorise() {}
 
-    /** Takes the folder of the scalar kernels, and the folder for their twins. */
+    /** Takes the folder of the templates, and the folder for their twins. */
     public static void main(String[] args) throws IOException {
         Path target = Files.createDirectories(Path.of(args[1]));
         Set<Path> stale = new HashSet<>(list(target));
         for (Path source : list(Path.of(args[0]))) {
             if (source.toString().endsWith(".java")
                     && Files.readString(source).lines().anyMatch("@Lanewise"::equals)) {
-                Path twin = target.resolve("Vector" + source.getFileName());
-                String text = twinOf(source);
-                // An unchanged file keeps its time stamp, which spares a recompilation.
-                if (!stale.remove(twin) || !Files.readString(twin).equals(text)) {
-                    Files.writeString(twin, text);
+                Source template = parse(source);
+                for (Dialect dialect : List.of(new ScalarDialect(), new VectorDialect())) {
+                    Path twin = target.resolve(dialect.prefix() + source.getFileName());
+                    String text = new TwinWriter(template, dialect)
+                            .twin((ClassTree) template.unit().getTypeDecls().getFirst());
+                    // An unchanged file keeps its time stamp, which spares a recompilation.
+                    if (!stale.remove(twin) || !Files.readString(twin).equals(text)) {
+                        Files.writeString(twin, text);
+                    }
                 }
             }
         }
@@ -43,15 +47,14 @@ public final class Vectorise {
         }
     }
 
-    private static String twinOf(Path source) throws IOException {
+    private static Source parse(Path source) throws IOException {
         JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
         try (StandardJavaFileManager files = compiler.getStandardFileManager(null, null, StandardCharsets.UTF_8)) {
             JavacTask task =
                     (JavacTask) compiler.getTask(null, files, null, null, null, files.getJavaFileObjects(source));
             CompilationUnitTree unit = task.parse().iterator().next();
-            Source text = new Source(
+            return new Source(
                     Files.readString(source), unit, Trees.instance(task).getSourcePositions());
-            return new TwinWriter(text).twin((ClassTree) unit.getTypeDecls().getFirst());
         }
     }
 

@@ -23,7 +23,7 @@ final class SphereSearch implements NearestSearch {
     SphereSearch(Context context) {
         kernels = context.kernels();
         tile = context.tile();
-        state = SphereState.allocate(kernels, 2 * context.setup().streams());
+        state = new SphereState(kernels, 2 * context.setup().streams());
         start = context.setup().newNumber();
         startFactor = startFactor(context.setup().streams());
         edge = context.setup().alphabet().edge();

@@ -11,6 +11,7 @@ public class ChannelKernels {
     ChannelKernels() {}
 
     /** gram = HᴴH, in blocks of two streams by two. */
+    @Unrolled("h.rows = n, h.columns = 2n")
     public void gram(Matrix h, Matrix gram) {
         int last = h.columns - 2;
         for (int a = 0; a <= last; a += 4) {
@@ -58,6 +59,7 @@ public class ChannelKernels {
     }
 
     /** out = Hᴴv. */
+    @Unrolled("h.rows = n, h.columns = 2n")
     public void matchedFilter(Matrix h, Matrix v, Matrix out) {
         int last = h.columns - 2;
         for (int a = 0; a <= last; a += 4) {
@@ -87,6 +89,7 @@ public class ChannelKernels {
     }
 
     /** out = y − Hx. The two may be one. */
+    @Unrolled("h.rows = n, h.columns = 2n")
     public void residual(Matrix h, Matrix x, Matrix y, Matrix out) {
         int last = h.rows - 1;
         for (int a = 0; a <= last; a += 2) {
@@ -119,6 +122,7 @@ public class ChannelKernels {
      * The shift of each real dimension: {@code weight}·level, plus a ridge in proportion to the stream's energy. A ridge
      * the size of the rounding errors keeps a singular Gram matrix positive definite, and moves no distance by more.
      */
+    @Unrolled("gram.rows = n")
     public void shift(Matrix gram, double ridge, double weight, Matrix level, Matrix out) {
         double common = fma(weight, level.get(0), SMALLEST_SHIFT);
         for (int k = 0; k < gram.rows; k++) {
@@ -129,6 +133,7 @@ public class ChannelKernels {
     }
 
     /** The upper 2×2 blocks of the Gram matrix in the real model, plus diag(shift). */
+    @Unrolled("gram.columns = 2n")
     public void realModel(Matrix gram, Matrix shift, Matrix out) {
         for (int i = 0; i < gram.columns; i += 2) {
             double diagonal = gram.get(i >> 1, i) + shift.get(i);

@@ -6,7 +6,7 @@ import static org.pnmimo.kernel.Lane.sqrt;
 
 /**
  * Factorisations, triangular solves and products. Loops keep a block of sums in registers; where a block overhangs
- * the edge, it repeats the last column, which costs less than a loop for the remainder.
+ * the edge, it repeats the last row or column, which costs less than a loop for the remainder.
  */
 @Lanewise
 public class DenseKernels {
@@ -16,40 +16,80 @@ public class DenseKernels {
      * Cholesky whitening in place: [W | B] becomes [R | R⁻ᵀB], with RᵀR = W + diag(shift). It reads the upper triangle
      * of a positive semi-definite W, and the columns of B up to {@code columns}.
      */
+    @Unrolled({
+        "triangle.order() = n, columns = n",
+        "triangle.order() = n, columns = 3n",
+        "triangle.order() = 2n, columns = 2n"
+    })
     public void cholesky(Triangle triangle, int columns, Matrix shift) {
         Matrix r = triangle.r();
         Matrix inverseDiagonal = triangle.inverseDiagonal();
         int last = columns - 1;
-        for (int i = 0; i < triangle.order(); i++) {
-            double above = 0;
+        for (int i = 0; i < triangle.order(); i += 2) {
+            int next = Math.min(i + 1, triangle.order() - 1);
+            double first = r.get(i, i) + shift.get(i);
+            double between = r.get(i, next);
+            double second = r.get(next, next) + shift.get(next);
             for (int k = 0; k < i; k++) {
                 double entry = r.get(k, i);
-                above = fma(entry, entry, above);
+                double nextEntry = r.get(k, next);
+                first = fma(-entry, entry, first);
+                between = fma(-entry, nextEntry, between);
+                second = fma(-nextEntry, nextEntry, second);
             }
-            double lift = shift.get(i);
-            double pivot = sqrt(max(r.get(i, i) + lift - above, 0.5 * lift));
-            double inverse = 1 / pivot;
+            // Each division runs beside its square root, not after it.
+            double floor = 0.5 * shift.get(i);
+            first = max(first, floor);
+            double reciprocal = 1 / first;
+            double pivot = sqrt(first);
+            double inverse = pivot * reciprocal;
+            second = fma(-between * reciprocal, between, second);
+            floor = 0.5 * shift.get(next);
+            second = max(second, floor);
+            double nextPivot = sqrt(second);
+            double nextInverse = nextPivot * (1 / second);
+            between *= inverse;
+            if (next > i) {
+                r.set(i, next, between);
+                r.set(next, next, nextPivot);
+                inverseDiagonal.set(next, nextInverse);
+            }
             r.set(i, i, pivot);
             inverseDiagonal.set(i, inverse);
-            for (int j = i + 1; j < columns; j += 4) {
+            between = -between;
+            for (int j = next + 1; j < columns; j += 3) {
                 int j1 = Math.min(j + 1, last);
                 int j2 = Math.min(j + 2, last);
-                int j3 = Math.min(j + 3, last);
                 double s0 = r.get(i, j);
                 double s1 = r.get(i, j1);
                 double s2 = r.get(i, j2);
-                double s3 = r.get(i, j3);
+                double t0 = r.get(next, j);
+                double t1 = r.get(next, j1);
+                double t2 = r.get(next, j2);
                 for (int k = 0; k < i; k++) {
                     double entry = -r.get(k, i);
-                    s0 = fma(entry, r.get(k, j), s0);
-                    s1 = fma(entry, r.get(k, j1), s1);
-                    s2 = fma(entry, r.get(k, j2), s2);
-                    s3 = fma(entry, r.get(k, j3), s3);
+                    double nextEntry = -r.get(k, next);
+                    double b0 = r.get(k, j);
+                    s0 = fma(entry, b0, s0);
+                    t0 = fma(nextEntry, b0, t0);
+                    double b1 = r.get(k, j1);
+                    s1 = fma(entry, b1, s1);
+                    t1 = fma(nextEntry, b1, t1);
+                    double b2 = r.get(k, j2);
+                    s2 = fma(entry, b2, s2);
+                    t2 = fma(nextEntry, b2, t2);
                 }
-                r.set(i, j, s0 * inverse);
-                r.set(i, j1, s1 * inverse);
-                r.set(i, j2, s2 * inverse);
-                r.set(i, j3, s3 * inverse);
+                s0 *= inverse;
+                s1 *= inverse;
+                s2 *= inverse;
+                if (next > i) {
+                    r.set(next, j, fma(between, s0, t0) * nextInverse);
+                    r.set(next, j1, fma(between, s1, t1) * nextInverse);
+                    r.set(next, j2, fma(between, s2, t2) * nextInverse);
+                }
+                r.set(i, j, s0);
+                r.set(i, j1, s1);
+                r.set(i, j2, s2);
             }
         }
     }
@@ -58,6 +98,7 @@ public class DenseKernels {
      * The R of the QR factorisation of [H; diag(√shift)], in the real model. Here it comes from the Gram matrix HᴴH by
      * a complex Cholesky factorisation, at half the real model's cost. Each shift stands twice, as in the real model.
      */
+    @Unrolled("triangle.order() = 2n")
     public void qr(Matrix channel, Matrix gram, Matrix shift, Triangle triangle) {
         Matrix r = triangle.r();
         Matrix inverseDiagonal = triangle.inverseDiagonal();
@@ -70,8 +111,10 @@ public class DenseKernels {
                 above += fma(re, re, im * im);
             }
             double lift = shift.get(i);
-            double pivot = sqrt(max(gram.get(i >> 1, i) + lift - above, 0.5 * lift));
-            double inverse = 1 / pivot;
+            double square = gram.get(i >> 1, i) + lift - above;
+            square = max(square, 0.5 * lift);
+            double pivot = sqrt(square);
+            double inverse = pivot * (1 / square);
             r.set(i, i, pivot);
             r.set(i, i + 1, 0);
             r.set(i + 1, i + 1, pivot);
@@ -99,6 +142,7 @@ public class DenseKernels {
     }
 
     /** out = R⁻ᵀv. The two may be one. */
+    @Unrolled({"triangle.order() = 2n", "triangle.order() = n"})
     public void solveTransposed(Triangle triangle, Matrix v, Matrix out) {
         Matrix r = triangle.r();
         Matrix inverseDiagonal = triangle.inverseDiagonal();
@@ -112,6 +156,7 @@ public class DenseKernels {
     }
 
     /** v = R⁻¹v. */
+    @Unrolled({"triangle.order() = 2n", "triangle.order() = n"})
     public void solve(Triangle triangle, Matrix v) {
         Matrix r = triangle.r();
         Matrix inverseDiagonal = triangle.inverseDiagonal();
@@ -129,9 +174,11 @@ public class DenseKernels {
      * The upper triangle of out = base − VᵀV, where V is {@code v} from column {@code first} on. The order of out is
      * even, and base may be larger.
      */
+    @Unrolled({"out.rows = 2n, v.rows = n, first = 0", "out.rows = 2n, v.rows = n, first = n"})
     public void subtractGram(Matrix base, Matrix v, int first, Matrix out) {
         int order = out.rows;
-        for (int i = 0; i < order; i += 2) {
+        for (int i = 0; i < order; i += 4) {
+            int i2 = Math.min(i + 2, order - 2);
             for (int j = i; j < order; j += 4) {
                 int j2 = Math.min(j + 2, order - 2);
                 double s00 = 0;
@@ -142,21 +189,39 @@ public class DenseKernels {
                 double s11 = 0;
                 double s12 = 0;
                 double s13 = 0;
+                double s20 = 0;
+                double s21 = 0;
+                double s22 = 0;
+                double s23 = 0;
+                double s30 = 0;
+                double s31 = 0;
+                double s32 = 0;
+                double s33 = 0;
                 for (int k = 0; k < v.rows; k++) {
-                    double a0 = v.get(k, first + i);
-                    double a1 = v.get(k, first + i + 1);
                     double b0 = v.get(k, first + j);
                     double b1 = v.get(k, first + j + 1);
                     double b2 = v.get(k, first + j2);
                     double b3 = v.get(k, first + j2 + 1);
+                    double a0 = v.get(k, first + i);
                     s00 = fma(a0, b0, s00);
                     s01 = fma(a0, b1, s01);
                     s02 = fma(a0, b2, s02);
                     s03 = fma(a0, b3, s03);
+                    double a1 = v.get(k, first + i + 1);
                     s10 = fma(a1, b0, s10);
                     s11 = fma(a1, b1, s11);
                     s12 = fma(a1, b2, s12);
                     s13 = fma(a1, b3, s13);
+                    double a2 = v.get(k, first + i2);
+                    s20 = fma(a2, b0, s20);
+                    s21 = fma(a2, b1, s21);
+                    s22 = fma(a2, b2, s22);
+                    s23 = fma(a2, b3, s23);
+                    double a3 = v.get(k, first + i2 + 1);
+                    s30 = fma(a3, b0, s30);
+                    s31 = fma(a3, b1, s31);
+                    s32 = fma(a3, b2, s32);
+                    s33 = fma(a3, b3, s33);
                 }
                 out.set(i, j, base.get(i, j) - s00);
                 out.set(i, j + 1, base.get(i, j + 1) - s01);
@@ -166,11 +231,22 @@ public class DenseKernels {
                 out.set(i + 1, j + 1, base.get(i + 1, j + 1) - s11);
                 out.set(i + 1, j2, base.get(i + 1, j2) - s12);
                 out.set(i + 1, j2 + 1, base.get(i + 1, j2 + 1) - s13);
+                out.set(i2, j2, base.get(i2, j2) - s22);
+                out.set(i2, j2 + 1, base.get(i2, j2 + 1) - s23);
+                out.set(i2 + 1, j2, base.get(i2 + 1, j2) - s32);
+                out.set(i2 + 1, j2 + 1, base.get(i2 + 1, j2 + 1) - s33);
+                if (j > i) {
+                    out.set(i2, j, base.get(i2, j) - s20);
+                    out.set(i2, j + 1, base.get(i2, j + 1) - s21);
+                    out.set(i2 + 1, j, base.get(i2 + 1, j) - s30);
+                    out.set(i2 + 1, j + 1, base.get(i2 + 1, j + 1) - s31);
+                }
             }
         }
     }
 
     /** out = base − Vᵀt, where V is {@code v} from column {@code first} on, and out has an even length. */
+    @Unrolled("out.columns = 2n, v.rows = n, first = n")
     public void subtractProduct(Matrix base, Matrix v, int first, Matrix t, Matrix out) {
         for (int j = 0; j < out.columns; j += 2) {
             double s0 = 0;
@@ -186,6 +262,7 @@ public class DenseKernels {
     }
 
     /** Turns a target for x into the target for x − origin. */
+    @Unrolled("lattice.triangle().order() = 2n")
     public void recentre(Lattice lattice) {
         Matrix r = lattice.triangle().r();
         Matrix target = lattice.target();
@@ -226,19 +303,22 @@ public class DenseKernels {
     }
 
     /** The sum of the squares of all elements, of which there is an even number. */
+    @Unrolled({"a.rows = n, a.columns = 2", "a.rows = n, a.columns = 2n"})
     public void energy(Matrix a, Matrix out) {
         double even = 0;
         double odd = 0;
-        for (int i = 0; i < a.rows * a.columns; i += 2) {
-            double re = a.get(i);
-            double im = a.get(i + 1);
-            even = fma(re, re, even);
-            odd = fma(im, im, odd);
+        for (int i = 0; i < a.rows; i++) {
+            for (int j = 0; j < a.columns; j += 2) {
+                double re = a.get(i, j);
+                double im = a.get(i, j + 1);
+                even = fma(re, re, even);
+                odd = fma(im, im, odd);
+            }
         }
         out.set(0, even + odd);
     }
 
-    /** out = weight·a, element by element. */
+    /** out = weight·a, for a row or a complex column. */
     public void scale(double weight, Matrix a, Matrix out) {
         for (int i = 0; i < a.rows * a.columns; i++) {
             out.set(i, weight * a.get(i));

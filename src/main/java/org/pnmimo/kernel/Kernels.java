@@ -27,7 +27,7 @@ public record Kernels(
             throw new UnsupportedOperationException("the " + backend + " back end cannot run: " + reason);
         });
         return switch (backend) {
-            case SCALAR -> oneLane(backend, new DenseKernels());
+            case SCALAR -> oneLane(backend, Jvm.HAS_FMA ? new ScalarDenseKernels() : new DenseKernels());
             case LAPACK -> oneLane(backend, new LapackDenseKernels(Lapack.load()));
             case VECTOR -> VectorBackend.kernels();
             case AUTO -> of(WHY_NO_VECTORS.isEmpty() ? Backend.VECTOR : announceFallback());
@@ -63,18 +63,20 @@ public record Kernels(
     }
 
     private static Kernels oneLane(Backend backend, DenseKernels dense) {
+        // The twins use Math.fma. Without the instruction, the templates run as they stand.
+        boolean twins = Jvm.HAS_FMA;
         return new Kernels(
                 backend,
                 1,
                 dense,
-                new ChannelKernels(),
-                new OrderKernels(),
-                new SymbolKernels(),
-                new PhaseKernels(),
-                new RotationKernels(),
-                new SphereKernels(),
-                new FilterKernels(),
-                new TreeKernels(),
-                new ElementaryKernels());
+                twins ? new ScalarChannelKernels() : new ChannelKernels(),
+                twins ? new ScalarOrderKernels() : new OrderKernels(),
+                twins ? new ScalarSymbolKernels() : new SymbolKernels(),
+                twins ? new ScalarPhaseKernels() : new PhaseKernels(),
+                twins ? new ScalarRotationKernels() : new RotationKernels(),
+                twins ? new ScalarSphereKernels() : new SphereKernels(),
+                twins ? new ScalarFilterKernels() : new FilterKernels(),
+                twins ? new ScalarTreeKernels() : new TreeKernels(),
+                twins ? new ScalarElementaryKernels() : new ElementaryKernels());
     }
 }

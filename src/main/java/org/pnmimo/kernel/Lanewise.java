@@ -6,8 +6,8 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks scalar kernels, written for one problem, from which the build generates a subclass that runs a problem in each
- * SIMD lane. The rules:
+ * Marks a template of kernels, written for one problem. From it the build generates the scalar back end's subclass, and
+ * one that runs a problem in each SIMD lane. The rules:
  *
  * <ul>
  *   <li>{@link Matrix} elements and {@code double} locals differ from lane to lane, and so does what is computed from

@@ -4,24 +4,22 @@ import java.util.Arrays;
 
 /**
  * One real matrix for each lane, stored element by element, so that an element of all lanes is one SIMD load. A complex
- * matrix has two columns for each of its own, the real part first. A single index counts elements row by row.
+ * matrix has two columns for each of its own, the real part first. A single index is for a row, or for a complex column.
  */
 public final class Matrix {
     final double[] data;
     final int rows;
     final int columns;
+    final int stride;
     final int lanes;
 
     Matrix(int rows, int columns, int lanes) {
-        this.data = new double[Math.multiplyExact(rows * columns, lanes)];
+        // Rows of a multiple of 1 KB would all fall into the same few cache sets. KernelBenchmark's gram16x64 shows it.
+        stride = lanes > 1 && rows > 1 && columns % 16 == 0 ? columns + 1 : columns;
+        this.data = new double[Math.multiplyExact(rows * stride, lanes)];
         this.rows = rows;
         this.columns = columns;
         this.lanes = lanes;
-    }
-
-    /** Fills one lane, whose elements are {@code stride} apart from {@code offset}. */
-    public interface Source {
-        void copy(int item, double[] target, int offset, int stride);
     }
 
     public double at(int lane, int index) {
@@ -29,7 +27,7 @@ public final class Matrix {
     }
 
     public double at(int lane, int row, int column) {
-        return at(lane, row * columns + column);
+        return at(lane, row * stride + column);
     }
 
     public void put(int lane, int index, double value) {
@@ -37,11 +35,25 @@ public final class Matrix {
     }
 
     public void put(int lane, int row, int column, double value) {
-        put(lane, row * columns + column, value);
+        put(lane, row * stride + column, value);
     }
 
-    public void load(int lane, Source source, int item) {
-        source.copy(item, data, lane, lanes);
+    /** Room for the lanes' matrices one after another, for {@link #interleave}. */
+    public double[] newStaging() {
+        return new double[rows * columns * lanes];
+    }
+
+    /** Takes the lanes' matrices from one after another. */
+    public void interleave(double[] staging) {
+        if (lanes == 1) {
+            System.arraycopy(staging, 0, data, 0, data.length);
+        } else if (stride == columns) {
+            Transposer.interleave(staging, 0, rows * columns, data, 0);
+        } else {
+            for (int row = 0; row < rows; row++) {
+                Transposer.interleave(staging, row * columns, columns, data, row * stride);
+            }
+        }
     }
 
     /** Sets an element in all lanes. */
@@ -56,7 +68,7 @@ public final class Matrix {
     }
 
     public void clear(int lane) {
-        for (int i = 0; i < rows * columns; i++) {
+        for (int i = 0; i < rows * stride; i++) {
             put(lane, i, 0);
         }
     }
@@ -66,8 +78,12 @@ public final class Matrix {
         System.arraycopy(other.data, 0, data, 0, Math.min(data.length, other.data.length));
     }
 
+    public boolean isSameAs(Matrix other) {
+        return Arrays.equals(data, other.data);
+    }
+
     public void copyLane(int lane, Matrix other, int otherLane) {
-        for (int i = 0; i < rows * columns; i++) {
+        for (int i = 0; i < rows * stride; i++) {
             put(lane, i, other.at(otherLane, i));
         }
     }
@@ -79,7 +95,7 @@ public final class Matrix {
     }
 
     double get(int row, int column) {
-        return data[row * columns + column];
+        return data[row * stride + column];
     }
 
     void set(int index, double value) {
@@ -87,6 +103,6 @@ public final class Matrix {
     }
 
     void set(int row, int column, double value) {
-        data[row * columns + column] = value;
+        data[row * stride + column] = value;
     }
 }

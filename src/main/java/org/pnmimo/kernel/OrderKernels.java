@@ -17,6 +17,7 @@ public class OrderKernels {
     OrderKernels() {}
 
     /** The whole of out = (gram + diag(shift))⁻¹, which is Hermitian, by bordering: one more stream at each step. */
+    @Unrolled("gram.rows = n")
     public void invert(Matrix gram, Matrix shift, Matrix scratch, Matrix out) {
         for (int n = 0; n < gram.rows; n++) {
             double lift = shift.get(2 * n);
@@ -60,6 +61,7 @@ public class OrderKernels {
      * The V-BLAST order, from the inverse of the Gram matrix, which it destroys: each position, from the last, takes the
      * stream that is estimated best once the later ones are known. Blends pick a lane's own stream, so nothing moves.
      */
+    @Unrolled("inverse.rows = n")
     public void rank(Matrix inverse, Matrix variance, Matrix column, Matrix order) {
         int streams = inverse.rows;
         for (int k = 0; k < streams; k++) {
@@ -86,6 +88,7 @@ public class OrderKernels {
     }
 
     /** Conditions the other streams on the one at a position. The last two positions need only the variances. */
+    @Unrolled({"inverse.rows = n, position = n - 1", "inverse.rows = n, position = n - 2"})
     void eliminate(Matrix inverse, Matrix order, int position, Matrix variance, Matrix column) {
         int streams = inverse.rows;
         double chosen = order.get(position);
@@ -156,6 +159,7 @@ public class OrderKernels {
     }
 
     /** Puts the first groups of {@code width} columns in order; a width is 1 or 2. The two matrices differ. */
+    @Unrolled({"order.columns = n, a.rows = n, width = 2", "order.columns = n, a.rows = 1, width = 1"})
     public void permuteColumns(Matrix a, Matrix order, int width, Matrix out) {
         int streams = order.columns;
         int second = width - 1;

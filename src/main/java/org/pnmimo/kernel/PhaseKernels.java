@@ -21,6 +21,7 @@ public class PhaseKernels {
      * For independent receive phases, W has a 2×2 block for each antenna, with the inverse I − ttᵀ. Writes each t, the
      * rows tᵀH of the real model, and the product of the blocks' determinants.
      */
+    @Unrolled("h.rows = n, h.columns = 2n")
     public void receiveTangents(
             Matrix h, Matrix y, double[] varianceRad2, Matrix noise, Matrix tangents, Matrix rows, Matrix determinant) {
         double gain = 2 / noise.get(0);
@@ -53,6 +54,7 @@ public class PhaseKernels {
     }
 
     /** Multiplies a residual b by the inverse blocks, and writes the product of the old b with the new. */
+    @Unrolled("b.rows = n")
     public void weighResidual(Matrix tangents, Matrix b, Matrix energy) {
         double sum = 0;
         for (int i = 0; i < 2 * b.rows; i += 2) {
@@ -71,6 +73,7 @@ public class PhaseKernels {
     }
 
     /** The tangent j·x of each stream times its weight, and that tangent's product with the gradient. */
+    @Unrolled("pull.columns = n")
     public void transmitTangents(Matrix x, Matrix weights, Matrix gradient, Matrix tangents, Matrix pull) {
         for (int k = 0; k < pull.columns; k++) {
             double weight = weights.get(k);
@@ -83,6 +86,7 @@ public class PhaseKernels {
     }
 
     /** The whole of TᵀGT, where column k of T is stream k's tangent, and G is given by its upper blocks. */
+    @Unrolled("g.rows = 2n")
     public void tangentGram(Matrix g, Matrix tangents, Matrix out) {
         for (int i = 0; i < g.rows; i += 2) {
             double re = tangents.get(i);
@@ -98,6 +102,7 @@ public class PhaseKernels {
     }
 
     /** The first columns of TᵀG, which fill out from column {@code first} on. */
+    @Unrolled("g.rows = 2n, out.columns = 3n, first = n")
     public void tangentRows(Matrix g, Matrix tangents, Matrix out, int first) {
         int columns = out.columns - first;
         for (int i = 0; i < g.rows; i += 2) {
@@ -125,6 +130,7 @@ public class PhaseKernels {
     }
 
     /** Multiplies a determinant by det(2γ·RᵀR). */
+    @Unrolled("triangle.order() = n")
     public void extendDeterminant(Matrix determinant, Triangle triangle, Matrix noise, Matrix out) {
         Matrix r = triangle.r();
         double gain = 2 / noise.get(0);
@@ -142,6 +148,7 @@ public class PhaseKernels {
     }
 
     /** f̂ = −γ·(energy − ‖explained‖²) − ½ ln det, from a determinant whose first entry is already its logarithm. */
+    @Unrolled("explained.columns = n")
     public void score(Matrix energy, Matrix explained, Matrix logDeterminant, Matrix noise, Matrix out) {
         double sum = 0;
         for (int i = 0; i < explained.columns; i++) {

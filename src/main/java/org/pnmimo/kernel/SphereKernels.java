@@ -3,7 +3,6 @@ package org.pnmimo.kernel;
 import static org.pnmimo.kernel.Lane.INFINITY;
 import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
-import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.min;
 import static org.pnmimo.kernel.Lane.round;
 
@@ -23,7 +22,7 @@ public class SphereKernels {
     public void open(Lattice lattice, Matrix start, Matrix live, SphereState state, Matrix best) {
         Matrix target = lattice.target();
         Matrix origin = lattice.origin();
-        Matrix search = state.search();
+        Matrix search = state.search;
         double inHand = 0;
         for (int i = 0; i < target.columns; i++) {
             double miss = target.get(i);
@@ -43,41 +42,54 @@ public class SphereKernels {
         Matrix inverseDiagonal = lattice.triangle().inverseDiagonal();
         Matrix target = lattice.target();
         Matrix origin = lattice.origin();
-        Matrix search = state.search();
-        Matrix levels = state.levels();
-        Matrix steps = state.steps();
+        Matrix search = state.search;
+        Matrix levels = state.levels;
+        Matrix steps = state.steps;
+        int[] waiting = state.waiting;
         int top = target.columns - 1;
         double radius = search.get(SphereState.RADIUS);
         double nodes = search.get(SphereState.NODES);
         double centre = target.get(top) * inverseDiagonal.get(top);
         double above = 0;
         int level = top;
+        int depth = 0;
+        // A node costs little more than its mispredicted branches, so backtracking pops a stack and does not loop.
         while (true) {
             double lowest = -edge - origin.get(level);
             double highest = edge - origin.get(level);
-            double raised = max(centre, lowest);
-            double step = round(min(raised, highest));
-            double low = step;
-            double high = step;
+            double step = centre > highest ? highest : centre > lowest ? round(centre) : lowest;
             double miss = (step - centre) * r.get(level, level);
             double distance = fma(miss, miss, above);
             boolean inside = distance < radius;
-            if (level == 0 && any(inside)) {
-                steps.set(0, step);
-                for (int i = 0; i <= top; i++) {
-                    best.set(i, inside ? origin.get(i) + steps.get(i) : best.get(i));
+            double low = step;
+            double high = step;
+            double base = 0;
+            if (level > 0 && any(inside)) {
+                for (int j = top; j > level; j--) {
+                    base = fma(r.get(level - 1, j), steps.get(j), base);
                 }
-                radius = inside ? distance : radius;
-            }
-            if (level == 0 || !any(inside)) {
-                do {
-                    level++;
-                } while (level <= top && !any(levels.get(level, SphereState.NEXT_DISTANCE) < radius));
-                if (level > top) {
+                base = (target.get(level - 1) - base) * inverseDiagonal.get(level - 1);
+                levels.set(level, SphereState.CENTRE, centre);
+                levels.set(level, SphereState.ABOVE, above);
+                levels.set(level, SphereState.BASE, base);
+            } else {
+                if (any(inside)) {
+                    radius = inside ? distance : radius;
+                    best.set(0, inside ? origin.get(0) + step : best.get(0));
+                    depth = 0;
+                    for (int i = top; i > 0; i--) {
+                        best.set(i, inside ? origin.get(i) + steps.get(i) : best.get(i));
+                        waiting[depth] = i;
+                        depth = depth + (any(levels.get(i, SphereState.NEXT_DISTANCE) < radius) ? 1 : 0);
+                    }
+                }
+                if (depth == 0) {
                     break;
                 }
+                level = waiting[--depth];
                 centre = levels.get(level, SphereState.CENTRE);
                 above = levels.get(level, SphereState.ABOVE);
+                base = levels.get(level, SphereState.BASE);
                 low = levels.get(level, SphereState.LOW);
                 high = levels.get(level, SphereState.HIGH);
                 step = levels.get(level, SphereState.NEXT);
@@ -89,24 +101,20 @@ public class SphereKernels {
             radius = nodes >= budget ? CLOSED : radius;
             steps.set(level, step);
 
-            // The next sibling is measured now, so that backtracking costs one comparison a level.
             double gapDown = low > lowest ? centre - (low - 1) : INFINITY;
             double gapUp = high < highest ? (high + 1) - centre : INFINITY;
             boolean up = gapUp < gapDown;
             double nextMiss = (up ? gapUp : gapDown) * r.get(level, level);
-            levels.set(level, SphereState.CENTRE, centre);
-            levels.set(level, SphereState.ABOVE, above);
+            double nextDistance = fma(nextMiss, nextMiss, above);
             levels.set(level, SphereState.LOW, up ? low : low - 1);
             levels.set(level, SphereState.HIGH, up ? high + 1 : high);
             levels.set(level, SphereState.NEXT, up ? high + 1 : low - 1);
-            levels.set(level, SphereState.NEXT_DISTANCE, fma(nextMiss, nextMiss, above));
+            levels.set(level, SphereState.NEXT_DISTANCE, nextDistance);
+            waiting[depth] = level;
+            depth = depth + (any(nextDistance < radius) ? 1 : 0);
 
             level--;
-            double known = 0;
-            for (int j = top; j > level + 1; j--) {
-                known = fma(r.get(level, j), steps.get(j), known);
-            }
-            centre = fma(-r.get(level, level + 1), step, target.get(level) - known) * inverseDiagonal.get(level);
+            centre = fma(-(r.get(level, level + 1) * inverseDiagonal.get(level)), step, base);
             above = distance;
         }
         search.set(SphereState.RADIUS, radius);
@@ -115,7 +123,7 @@ public class SphereKernels {
 
     /** Doubles the spheres that were empty, and tells whether there are any. Marks the lanes that ran out of nodes. */
     public boolean grow(SphereState state, double budget, Matrix cutShort) {
-        Matrix search = state.search();
+        Matrix search = state.search;
         double limit = search.get(SphereState.LIMIT);
         double inHand = search.get(SphereState.IN_HAND);
         boolean empty = search.get(SphereState.RADIUS) == limit && limit < inHand;

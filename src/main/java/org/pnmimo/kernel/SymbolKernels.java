@@ -12,6 +12,7 @@ import static org.pnmimo.kernel.Lane.round;
 public class SymbolKernels {
     SymbolKernels() {}
 
+    @Unrolled("estimate.columns = 2n")
     public void sliceToGrid(Matrix estimate, double edge, Matrix out) {
         for (int i = 0; i < estimate.columns; i++) {
             double value = estimate.get(i);

@@ -5,7 +5,7 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.pnmimo.model.Backend;
 
-/** The generated twins. Only this class names them, and it is loaded only where the Vector API is. */
+/** The generated twins. This class and {@link Transposer} are loaded only where the Vector API is. */
 final class VectorBackend {
     /** The machine's preferred width, unless a test asks for one that the CPU lacks. */
     static final VectorSpecies<Double> SPECIES = VectorSpecies.of(

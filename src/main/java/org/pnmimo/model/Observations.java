@@ -2,7 +2,6 @@ package org.pnmimo.model;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,16 +143,15 @@ public final class Observations {
         return priors == null ? 0 : priors[(vector * link.streams() + stream) * bits + bit];
     }
 
-    /** Copies the 2·nr·nt numbers of a vector's H into {@code target}, from {@code offset} and {@code stride} apart. */
-    public void copyChannel(int vector, double[] target, int offset, int stride) {
-        long matrix = Objects.checkIndex(vector, count) / vectorsPerChannel;
-        channels.copy(matrix * channelLength, channelLength, target, offset, stride);
+    /** Copies consecutive matrices of H, 2·nr·nt numbers each, into {@code target} from {@code offset} on. */
+    public void copyChannels(int firstMatrix, int matrices, double[] target, int offset) {
+        channels.copy((long) firstMatrix * channelLength, matrices * channelLength, target, offset);
     }
 
-    /** Copies the 2·nr numbers of a vector's y into {@code target}, from {@code offset} and {@code stride} apart. */
-    public void copyReceived(int vector, double[] target, int offset, int stride) {
+    /** Copies consecutive vectors of y, 2·nr numbers each, into {@code target} from {@code offset} on. */
+    public void copyReceived(int firstVector, int vectors, double[] target, int offset) {
         int length = 2 * link.receiveAntennas();
-        received.copy((long) Objects.checkIndex(vector, count) * length, length, target, offset, stride);
+        received.copy((long) firstVector * length, vectors * length, target, offset);
     }
 
     /** StrictMath, because the interpreter and the JIT must give the same bits on every machine. */

@@ -7,8 +7,8 @@ import java.lang.foreign.ValueLayout;
 abstract sealed class Samples {
     abstract long length();
 
-    /** Copies {@code count} numbers to {@code target}, {@code stride} apart. */
-    abstract void copy(long from, int count, double[] target, int offset, int stride);
+    /** Copies {@code count} numbers to {@code target}, from {@code offset} on. */
+    abstract void copy(long from, int count, double[] target, int offset);
 
     static final class Doubles extends Samples {
         private final double[] values;
@@ -23,14 +23,8 @@ abstract sealed class Samples {
         }
 
         @Override
-        void copy(long from, int count, double[] target, int offset, int stride) {
-            if (stride == 1) {
-                System.arraycopy(values, (int) from, target, offset, count);
-                return;
-            }
-            for (int i = 0; i < count; i++) {
-                target[offset + i * stride] = values[(int) from + i];
-            }
+        void copy(long from, int count, double[] target, int offset) {
+            System.arraycopy(values, (int) from, target, offset, count);
         }
     }
 
@@ -47,9 +41,9 @@ abstract sealed class Samples {
         }
 
         @Override
-        void copy(long from, int count, double[] target, int offset, int stride) {
+        void copy(long from, int count, double[] target, int offset) {
             for (int i = 0; i < count; i++) {
-                target[offset + i * stride] = values[(int) from + i];
+                target[offset + i] = values[(int) from + i];
             }
         }
     }
@@ -78,11 +72,14 @@ abstract sealed class Samples {
         }
 
         @Override
-        void copy(long from, int count, double[] target, int offset, int stride) {
-            for (int i = 0; i < count; i++) {
-                target[offset + i * stride] = single
-                        ? values.getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, from + i)
-                        : values.getAtIndex(ValueLayout.JAVA_DOUBLE_UNALIGNED, from + i);
+        void copy(long from, int count, double[] target, int offset) {
+            if (single) {
+                for (int i = 0; i < count; i++) {
+                    target[offset + i] = values.getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, from + i);
+                }
+            } else {
+                MemorySegment.copy(
+                        values, ValueLayout.JAVA_DOUBLE_UNALIGNED, from * Double.BYTES, target, offset, count);
             }
         }
     }

@@ -69,8 +69,8 @@ final class MlBound implements Judge {
         int packed = 0;
         for (int vector = 0; vector < truth.count(); vector++) {
             if (rivals.differs(vector, trials.symbols())) {
-                truth.copyChannel(vector, channels, packed * sentLength * link.receiveAntennas(), 1);
-                truth.copyReceived(vector, received, packed * 2 * link.receiveAntennas(), 1);
+                truth.copyChannels(vector, 1, channels, packed * sentLength * link.receiveAntennas());
+                truth.copyReceived(vector, 1, received, packed * 2 * link.receiveAntennas());
                 System.arraycopy(trials.sent(), vector * sentLength, sent, packed * sentLength, sentLength);
                 rivals.copyPoints(vector, decided, packed++);
             }

@@ -46,6 +46,11 @@ public final class Interference {
     private final Triangle precision;
     private Matrix noise;
 
+    /** The vector whose gradient is in hand, which is most often the one to whiten at. */
+    private final Matrix lastWeighed;
+
+    private boolean hasWeighed;
+
     public Interference(Setup setup, Problem problem) {
         this.setup = setup;
         this.problem = problem;
@@ -76,11 +81,13 @@ public final class Interference {
         logDeterminant = kernels.row(2);
         precision = kernels.triangle(rank, 2 * setup.streams());
         noise = problem.noise;
+        lastWeighed = setup.newSymbols();
     }
 
     /** Computes what does not depend on x, for the problem's H and y, and for a noise that may differ from its own. */
     public void prepare(Matrix noise) {
         this.noise = noise;
+        hasWeighed = false;
         if (phases.virtualStreams() > 0) {
             products.extend(problem.physicalChannel, problem.physicalReceived, phases.receiveRoot, channel);
             setup.whiten(channel, channel);
@@ -105,15 +112,17 @@ public final class Interference {
 
     /** Writes f̂(x). */
     public void score(Matrix x, Matrix score) {
-        products.residual(problem.channel, x, problem.received, residual);
-        explain(x, residual, false);
+        weighResidualOf(x);
+        explainWeighed(x, false);
         scoreExplained(score);
     }
 
     /** Writes the search problem ‖C⁻¹(y − Hx′)‖² over x′, where CCᵀ = W(x), with x for its origin. */
     public void whiten(Matrix x, Lattice out) {
-        products.residual(problem.channel, x, problem.received, residual);
-        explain(x, residual, true);
+        if (!hasWeighed || !lastWeighed.isSameAs(x)) {
+            weighResidualOf(x);
+        }
+        explainWeighed(x, true);
         dense.subtractGram(weighedGram, precision.r(), rank, out.triangle().r());
         dense.subtractProduct(gradient, precision.r(), rank, explained, out.target());
         triangulate(x, out.target(), out);
@@ -124,8 +133,8 @@ public final class Interference {
      * less the terms that are the same for all x; {@link #logDeterminant} then leaves out ln det D.
      */
     public void whitenReceiveBlocks(Matrix x, Lattice out, Matrix varyingScore) {
-        products.residual(problem.channel, x, problem.received, residual);
-        explain(x, residual, false);
+        weighResidualOf(x);
+        explainWeighed(x, false);
         out.triangle().r().copyFrom(weighedGram);
         triangulate(x, gradient, out);
         dense.energy(out.target(), energy);
@@ -147,8 +156,20 @@ public final class Interference {
     }
 
     /** Finds how much of the residual b, which it overwrites, the phases of x can explain. */
-    void explain(Matrix x, Matrix b, boolean forWhitening) {
+    void explain(Matrix x, Matrix b) {
         weigh(b);
+        hasWeighed = false;
+        explainWeighed(x, false);
+    }
+
+    private void weighResidualOf(Matrix x) {
+        products.residual(problem.channel, x, problem.received, residual);
+        weigh(residual);
+        lastWeighed.copyFrom(x);
+        hasWeighed = true;
+    }
+
+    private void explainWeighed(Matrix x, boolean forWhitening) {
         mixer.project(x, weighedGram, gradient, explained, precision.r());
         if (forWhitening) {
             mixer.appendRows(weighedGram, precision.r());

@@ -104,7 +104,7 @@ public final class Laplace {
 
     private void explain() {
         kernels.channel().residual(turned.channel, linearSymbols, linearSamples, residual);
-        interference.explain(turnedSymbols, residual, false);
+        interference.explain(turnedSymbols, residual);
     }
 
     private void followPhases(Matrix draw) {

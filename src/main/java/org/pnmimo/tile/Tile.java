@@ -29,10 +29,8 @@ public final class Tile {
     private final int[] vectors;
     private final int[] stretchEnds;
     private final boolean[] badChannel;
-    private final Matrix.Source channels =
-            (vector, to, offset, stride) -> batch().copyChannel(vector, to, offset, stride);
-    private final Matrix.Source samples =
-            (vector, to, offset, stride) -> batch().copyReceived(vector, to, offset, stride);
+    private final double[] stagedChannels;
+    private final double[] stagedSamples;
 
     private @Nullable Observations observations;
     private int nextVector;
@@ -55,6 +53,8 @@ public final class Tile {
         vectors = new int[setup.lanes()];
         stretchEnds = new int[setup.lanes()];
         badChannel = new boolean[setup.lanes()];
+        stagedChannels = problem.physicalChannel.newStaging();
+        stagedSamples = unscaled.newStaging();
     }
 
     /** Stands before the first step of a batch. */
@@ -148,16 +148,25 @@ public final class Tile {
     }
 
     private void loadChannels() {
-        int count = batch().count();
-        int run = batch().vectorsPerChannel();
+        Observations batch = batch();
+        int run = batch.vectorsPerChannel();
+        int left = batch.count() - nextVector;
         int used = 0;
-        for (; used < vectors.length && nextVector < count; used++) {
-            int leftInRun = run == 1 ? 1 : run - nextVector % run;
+        if (run == 1) {
+            used = Math.min(vectors.length, left);
+            batch.copyChannels(nextVector, used, stagedChannels, 0);
+            for (int lane = 0; lane < used; lane++) {
+                vectors[lane] = nextVector++;
+                stretchEnds[lane] = nextVector;
+            }
+        }
+        for (; used < vectors.length && nextVector < batch.count(); used++) {
+            batch.copyChannels(nextVector / run, 1, stagedChannels, used * (stagedChannels.length / vectors.length));
             vectors[used] = nextVector;
-            problem.physicalChannel.load(used, channels, nextVector);
-            nextVector += Math.min(Math.min(longestStretch, leftInRun), count - nextVector);
+            nextVector += Math.min(Math.min(longestStretch, run - nextVector % run), batch.count() - nextVector);
             stretchEnds[used] = nextVector;
         }
+        problem.physicalChannel.interleave(stagedChannels);
         dense.energy(problem.physicalChannel, channelEnergy);
         for (int lane = 0; lane < vectors.length; lane++) {
             badChannel[lane] = !(channelEnergy.at(lane, 0) <= LARGEST);
@@ -172,11 +181,17 @@ public final class Tile {
     }
 
     private void loadReceived() {
-        for (int lane = 0; lane < vectors.length; lane++) {
-            if (vectors[lane] >= 0) {
-                unscaled.load(lane, samples, vectors[lane]);
+        Observations batch = batch();
+        if (batch.vectorsPerChannel() == 1) {
+            batch.copyReceived(vectors[0], nextVector - vectors[0], stagedSamples, 0);
+        } else {
+            for (int lane = 0; lane < vectors.length; lane++) {
+                if (vectors[lane] >= 0) {
+                    batch.copyReceived(vectors[lane], 1, stagedSamples, lane * 2 * setup.antennas());
+                }
             }
         }
+        unscaled.interleave(stagedSamples);
         double scale = setup.alphabet().scale();
         dense.scale(scale, unscaled, problem.physicalReceived);
         dense.energy(problem.physicalReceived, receivedEnergy);
@@ -200,7 +215,8 @@ public final class Tile {
                 && energy <= LARGEST
                 && energy <= LARGEST_SNR * noise;
         if (!valid) {
-            unscaled.clear(lane);
+            int length = 2 * setup.antennas();
+            Arrays.fill(stagedSamples, lane * length, (lane + 1) * length, 0);
             problem.physicalReceived.clear(lane);
             noise = 1 + channelEnergy.at(lane, 0);
         }

@@ -26,6 +26,7 @@ class VectorAgreementTest {
             DENSE,
             Capture.link(1, 1, 1024, 1, 1),
             Capture.link(3, 6, 256, 2, 0),
+            Capture.link(8, 17, 64, 1, 1),
             Capture.link(3, 2, 16, 0, 3),
             Link.of(3, 3, Constellation.psk(16), PhaseNoise.degrees(3, 3, Oscillators.COMMON)),
             Capture.link(2, 2, 32, 3, 3)

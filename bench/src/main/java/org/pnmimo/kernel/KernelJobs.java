@@ -140,16 +140,9 @@ final class KernelJobs {
         for (int i = 0; i < oneAfterAnother.length; i++) {
             oneAfterAnother[i] = posed.at(i / length, i % length);
         }
-        Matrix.Source source = (item, target, offset, stride) -> {
-            for (int i = 0; i < length; i++) {
-                target[offset + i * stride] = oneAfterAnother[item * length + i];
-            }
-        };
         return new Job(ORDER * ORDER * (ORDER / 3.0 + ORDER + 1), () -> {
             if (converting) {
-                for (int lane = 0; lane < r.lanes; lane++) {
-                    r.load(lane, source, lane);
-                }
+                r.interleave(oneAfterAnother);
             } else {
                 r.copyFrom(posed);
             }
@@ -162,7 +155,7 @@ final class KernelJobs {
         Lattice lattice = setup.newLattice();
         interference.prepare(problem.noise());
         interference.whiten(x, lattice);
-        SphereState state = SphereState.allocate(kernels, ORDER);
+        SphereState state = new SphereState(kernels, ORDER);
         Matrix start = setup.newNumber();
         start.fill(Double.POSITIVE_INFINITY);
         Matrix best = setup.newSymbols();

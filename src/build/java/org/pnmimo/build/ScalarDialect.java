@@ -1,0 +1,71 @@
+package org.pnmimo.build;
+
+import java.util.List;
+
+/** Plain Java, with every helper of the template written out, so that none depends on C2's inlining budget. */
+record ScalarDialect() implements Dialect {
+    @Override
+    public String prefix() {
+        return "Scalar";
+    }
+
+    @Override
+    public String header() {
+        return """
+                class Scalar$Template extends $Template {
+                    private static final int LANES = 1;
+                """;
+    }
+
+    /** HotSpot never compiles a method of over 8000 bytes. */
+    @Override
+    public int mostOperations() {
+        return 480;
+    }
+
+    @Override
+    public String type(Kind kind) {
+        return kind == Kind.DOUBLES ? "double" : kind == Kind.LONGS ? "long" : "boolean";
+    }
+
+    @Override
+    public String broadcast(Kind kind, String uniform) {
+        return "((" + type(kind) + ") (" + uniform + "))";
+    }
+
+    @Override
+    public String binary(String operator, String left, String right) {
+        return "(" + left + " " + operator + " " + right + ")";
+    }
+
+    @Override
+    public String unary(String operator, String operand) {
+        return "(" + operator + operand + ")";
+    }
+
+    @Override
+    public String choose(String condition, String then, String otherwise) {
+        return "(" + condition + " ? " + then + " : " + otherwise + ")";
+    }
+
+    @Override
+    public String load(String array, String index) {
+        return array + "[" + index + "]";
+    }
+
+    @Override
+    public String store(String array, String index, String value) {
+        return load(array, index) + " = " + value;
+    }
+
+    @Override
+    public String call(String function, List<String> arguments) {
+        String method = switch (function) {
+            case "any" -> "";
+            case "toBits" -> "Double.doubleToRawLongBits";
+            case "fromBits" -> "Double.longBitsToDouble";
+            default -> "Math." + function;
+        };
+        return method + "(" + String.join(", ", arguments) + ")";
+    }
+}
