@@ -2,9 +2,12 @@ package org.pnmimo.detect;
 
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Matrix;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.Status;
+import org.pnmimo.tile.Alphabet;
+import org.pnmimo.tile.StreamOrder;
 import org.pnmimo.tile.Tile;
 
 /** Runs an algorithm on one back end: tile by tile, from the caller's observations to the caller's decisions. */
@@ -14,6 +17,7 @@ final class Engine {
     private final Stage stage;
     private final @Nullable SoftOutput soft;
     private final Candidate best;
+    private final int lanes;
     private final int[] labels;
     private final double[] llrs;
 
@@ -21,6 +25,7 @@ final class Engine {
         context = new Context(settings, kernels);
         tile = context.tile();
         best = context.newCandidate();
+        lanes = kernels.lanes();
         labels = new int[context.setup().streams()];
         llrs = new double[labels.length * context.setup().alphabet().bits()];
 
@@ -49,28 +54,28 @@ final class Engine {
             if (soft != null) {
                 soft.compute(best);
             }
-            for (int lane = 0; lane < context.setup().lanes(); lane++) {
-                if (tile.vector(lane) >= 0) {
-                    record(lane, decisions);
-                }
-            }
+            record(decisions);
         }
     }
 
-    private void record(int lane, Decisions decisions) {
-        double score = best.score().at(lane, 0);
-        if (!tile.isLive(lane) || !Double.isFinite(score)) {
-            decisions.setInvalid(tile.vector(lane));
-            return;
-        }
-        for (int position = 0; position < labels.length; position++) {
-            int stream = tile.order().stream(lane, position);
-            labels[stream] = context.setup().alphabet().label(best.symbols(), lane, position);
-            if (soft != null) {
-                soft.writeLlrs(lane, position, labels[stream], llrs, stream);
+    private void record(Decisions decisions) {
+        Alphabet alphabet = context.setup().alphabet();
+        StreamOrder order = tile.order();
+        Matrix symbols = best.symbols();
+        for (int lane = 0; lane < lanes; lane++) {
+            double score = best.score().at(lane, 0);
+            if (tile.isLive(lane) && Double.isFinite(score)) {
+                for (int position = 0; position < labels.length; position++) {
+                    labels[order.stream(lane, position)] = alphabet.label(symbols, lane, position);
+                }
+                if (soft != null) {
+                    soft.writeLlrs(lane, labels, llrs);
+                }
+                Status status = tile.cutShort().at(lane, 0) > 0 ? Status.BUDGET : Status.OK;
+                decisions.set(tile.vector(lane), status, score, labels, llrs);
+            } else if (tile.vector(lane) >= 0) {
+                decisions.setInvalid(tile.vector(lane));
             }
         }
-        Status status = tile.cutShort().at(lane, 0) > 0 ? Status.BUDGET : Status.OK;
-        decisions.set(tile.vector(lane), status, score, labels, llrs);
     }
 }

@@ -66,12 +66,15 @@ final class SoftOutput {
         }
     }
 
-    /** Writes the LLRs of the symbol at a position as those of a stream. Their signs are always the label's bits. */
-    void writeLlrs(int lane, int position, int label, double[] llrs, int stream) {
-        for (int bit = 0; bit < bits; bit++) {
-            double decided = 1 - 2 * (label >> (bits - 1 - bit) & 1);
-            double confidence = Math.min(Math.max(decided * costs.llr(lane, position, bit), NO_OPINION), clip);
-            llrs[stream * bits + bit] = sign * decided * confidence;
+    /** Writes a lane's LLRs, stream by stream as its decided labels are. Their signs are always the labels' bits. */
+    void writeLlrs(int lane, int[] labels, double[] llrs) {
+        for (int position = 0; position < labels.length; position++) {
+            int stream = tile.order().stream(lane, position);
+            for (int bit = 0; bit < bits; bit++) {
+                double decided = 1 - 2 * (labels[stream] >> (bits - 1 - bit) & 1);
+                double confidence = Math.min(Math.max(decided * costs.llr(lane, position, bit), NO_OPINION), clip);
+                llrs[stream * bits + bit] = sign * decided * confidence;
+            }
         }
     }
 

@@ -9,12 +9,14 @@ import java.util.Objects;
  * <p>An {@link Status#INVALID} vector has no decision: its symbols are −1, its bits and LLRs 0, and its score −∞.
  */
 public final class Decisions {
+    private static final Status[] BY_CODE = {Status.OK, Status.BUDGET, Status.INVALID};
+
     private final Link link;
     private final int streams;
     private final int bits;
     private final int[] symbols;
     private final double[] scores;
-    private final Status[] statuses;
+    private final byte[] statusCodes;
     private double[] llrs = new double[0];
     private boolean soft;
     private int count;
@@ -29,7 +31,7 @@ public final class Decisions {
         }
         symbols = new int[capacity * streams];
         scores = new double[capacity];
-        statuses = new Status[capacity];
+        statusCodes = new byte[capacity];
     }
 
     /** Room for batches of up to {@code capacity} vectors. Room for LLRs is added by the first soft detection. */
@@ -64,7 +66,7 @@ public final class Decisions {
 
     /** What became of the vector. */
     public Status status(int vector) {
-        return statuses[checked(vector)];
+        return BY_CODE[statusCodes[checked(vector)]];
     }
 
     /**
@@ -96,7 +98,7 @@ public final class Decisions {
 
     /** For detectors: records a vector's nt symbols, with its nt·bits LLRs if the batch is soft. */
     public void set(int vector, Status status, double score, int[] symbols, double[] llrs) {
-        statuses[checked(vector)] = status;
+        statusCodes[checked(vector)] = (byte) status.code();
         scores[vector] = score;
         for (int stream = 0; stream < streams; stream++) {
             this.symbols[vector * streams + stream] = symbols[stream];
@@ -108,7 +110,7 @@ public final class Decisions {
 
     /** For detectors: records that a vector has no decision. */
     public void setInvalid(int vector) {
-        statuses[checked(vector)] = Status.INVALID;
+        statusCodes[checked(vector)] = (byte) Status.INVALID.code();
         scores[vector] = Double.NEGATIVE_INFINITY;
         Arrays.fill(symbols, vector * streams, (vector + 1) * streams, -1);
         if (soft) {

@@ -58,10 +58,10 @@ final class Timer {
 
     Load warm(Cell cell, Effort effort) throws IOException {
         Load load = Loads.of(cell);
-        if (warmed.isEmpty() && effort.wholePasses()) {
+        boolean cold = warmed.add(cell.detector() + "/" + cell.backend());
+        if (cold && effort.wholePasses()) {
             load.detector().warmUp();
         }
-        boolean cold = warmed.add(cell.detector() + "/" + cell.backend());
         int windows = effort.quietWindows() + (cold ? 2 : 0);
         settle(cell, load::detectNextBatch, windows, cold ? COLD_LIMIT : Duration.ofSeconds(2L * windows));
         return load;
