@@ -24,11 +24,12 @@ final class TwinWriter {
     /**
      * C2 inlines no method of over 325 bytes. This dead switch makes a kernel longer, so that it is compiled alone and
      * never exhausts a caller's inlining budget, which would box its vectors. AllocationTest shows it.
+     * Twins run only with FMA; a switch that did run would make C2 discard its first compilation.
      */
     private static final String NEVER_INLINE = IntStream.rangeClosed(-84, -1)
             .mapToObj(Integer::toString)
             .collect(Collectors.joining(
-                    ",", "\n        switch (LANES) { case ", " -> throw new AssertionError(); default -> {} }"));
+                    ",", "\n        if (!Jvm.HAS_FMA) switch (LANES) { case ", " -> throw new AssertionError(); default -> {} }"));
 
     private final Source source;
     private final Dialect dialect;

@@ -19,7 +19,8 @@ import org.pnmimo.testing.ChildJvm;
 
 /** Counts bytes, not time: each detector must come to allocate nothing, however long the JIT takes to get there. */
 class AllocationTest {
-    private static final int MOST_PASSES = 3000;
+    /** A kernel that runs once a pass needs 5000 calls to be compiled, and as many again if that code is discarded. */
+    private static final int MOST_PASSES = 40_000;
 
     public static void main(String[] args) {
         List<Link> links = List.of(
