@@ -7,7 +7,7 @@ sealed interface Dialect permits ScalarDialect, VectorDialect {
     /** What the names of its classes start with. */
     String prefix();
 
-    /** The imports and the opening of a class, with $Template for the template's name. It defines LANES. */
+    /** The imports and the opening of a class, with $Twin and $Template for the names. It defines LANES. */
     String header();
 
     /** The longest unrolled kernel that the JIT compiles well. */

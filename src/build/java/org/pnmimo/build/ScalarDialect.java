@@ -12,7 +12,7 @@ record ScalarDialect() implements Dialect {
     @Override
     public String header() {
         return """
-                class Scalar$Template extends $Template {
+                class $Twin extends $Template {
                     private static final int LANES = 1;
                 """;
     }

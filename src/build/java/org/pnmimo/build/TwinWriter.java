@@ -29,7 +29,9 @@ final class TwinWriter {
     private static final String NEVER_INLINE = IntStream.rangeClosed(-84, -1)
             .mapToObj(Integer::toString)
             .collect(Collectors.joining(
-                    ",", "\n        if (!Jvm.HAS_FMA) switch (LANES) { case ", " -> throw new AssertionError(); default -> {} }"));
+                    ",",
+                    "\n        if (!Jvm.HAS_FMA) switch (LANES) { case ",
+                    " -> throw new AssertionError(); default -> {} }"));
 
     private final Source source;
     private final Dialect dialect;
@@ -42,7 +44,9 @@ final class TwinWriter {
     }
 
     String twin(ClassTree template) {
-        out.append((PREAMBLE + dialect.header()).replace("$Template", template.getSimpleName()));
+        out.append((PREAMBLE + dialect.header())
+                .replace("$Twin", dialect.prefix() + "$Template")
+                .replace("$Template", template.getSimpleName()));
         for (Tree member : template.getMembers()) {
             if (member instanceof MethodTree kernel
                     && kernel.getReturnType() != null

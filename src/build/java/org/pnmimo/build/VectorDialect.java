@@ -7,7 +7,7 @@ import java.util.Locale;
  * The Vector API, with a problem in each lane. It calls {@code lanewise} and not {@code add} or {@code fma}, so that each
  * virtual call has a type profile of its own: with the JDK's shared ones, C2 boxed vectors in some runs.
  */
-record VectorDialect() implements Dialect {
+sealed class VectorDialect implements Dialect permits MasklessDialect {
     @Override
     public String prefix() {
         return "Vector";
@@ -20,7 +20,7 @@ record VectorDialect() implements Dialect {
 
                 import jdk.incubator.vector.*;
 
-                final class Vector$Template extends $Template {
+                final class $Twin extends $Template {
                     private static final VectorSpecies<Double> DOUBLES = VectorBackend.SPECIES;
                     private static final VectorSpecies<Long> LONGS = DOUBLES.withLanes(long.class);
                     private static final int LANES = DOUBLES.length();

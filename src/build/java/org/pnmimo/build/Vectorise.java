@@ -31,7 +31,7 @@ public final class Vectorise {
             if (source.toString().endsWith(".java")
                     && Files.readString(source).lines().anyMatch("@Lanewise"::equals)) {
                 Source template = parse(source);
-                for (Dialect dialect : List.of(new ScalarDialect(), new VectorDialect())) {
+                for (Dialect dialect : List.of(new ScalarDialect(), new VectorDialect(), new MasklessDialect())) {
                     Path twin = target.resolve(dialect.prefix() + source.getFileName());
                     String text = new TwinWriter(template, dialect)
                             .twin((ClassTree) template.unit().getTypeDecls().getFirst());

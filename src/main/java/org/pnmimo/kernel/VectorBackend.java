@@ -20,18 +20,20 @@ final class VectorBackend {
     }
 
     static Kernels kernels() {
+        // C2 on x86 has no masks of two lanes, and would box every comparison.
+        boolean masks = lanes() > 2 || !System.getProperty("os.arch", "").matches("amd64|x86_64");
         return new Kernels(
                 Backend.VECTOR,
                 lanes(),
-                new VectorDenseKernels(),
-                new VectorChannelKernels(),
-                new VectorOrderKernels(),
-                new VectorSymbolKernels(),
-                new VectorPhaseKernels(),
-                new VectorRotationKernels(),
-                new VectorSphereKernels(),
-                new VectorFilterKernels(),
-                new VectorTreeKernels(),
-                new VectorElementaryKernels());
+                masks ? new VectorDenseKernels() : new MasklessDenseKernels(),
+                masks ? new VectorChannelKernels() : new MasklessChannelKernels(),
+                masks ? new VectorOrderKernels() : new MasklessOrderKernels(),
+                masks ? new VectorSymbolKernels() : new MasklessSymbolKernels(),
+                masks ? new VectorPhaseKernels() : new MasklessPhaseKernels(),
+                masks ? new VectorRotationKernels() : new MasklessRotationKernels(),
+                masks ? new VectorSphereKernels() : new MasklessSphereKernels(),
+                masks ? new VectorFilterKernels() : new MasklessFilterKernels(),
+                masks ? new VectorTreeKernels() : new MasklessTreeKernels(),
+                masks ? new VectorElementaryKernels() : new MasklessElementaryKernels());
     }
 }

@@ -23,7 +23,8 @@ class GeneratedKernelsTest {
             if (subject.getType().getSimpleName().endsWith("Kernels")) {
                 Class<?> twin = subject.getAccessor().invoke(kernels).getClass();
                 assertThat(twin.getSimpleName())
-                        .isEqualToIgnoringCase(backend + subject.getType().getSimpleName());
+                        .matches((backend == Backend.SCALAR ? "Scalar" : "(Vector|Maskless)")
+                                + subject.getType().getSimpleName());
                 assertThat(codeLengths(twin)).isNotEmpty().allMatch(bytes -> bytes < HOTSPOT_HUGE_METHOD_BYTES);
             }
         }
