@@ -15,7 +15,15 @@ final class StreamDemapper {
     private final Linear linear;
     private final BitCosts costs;
     private final Alphabet alphabet;
-    private final double[] pointCosts;
+    private final int side;
+
+    // The stream at hand: its estimate, and its error's inverse covariance, precision·(I − explained·ttᵀ).
+    private double re;
+    private double im;
+    private double precision;
+    private double explained;
+    private double least;
+    private int cheapest;
 
     StreamDemapper(Context context, Linear linear, BitCosts costs) {
         this.linear = linear;
@@ -23,7 +31,7 @@ final class StreamDemapper {
         setup = context.setup();
         tile = context.tile();
         alphabet = setup.alphabet();
-        pointCosts = new double[alphabet.size()];
+        side = (int) (2 * alphabet.edge() + 1);
     }
 
     /** With priors, it also moves the decision to each stream's cheapest point. */
@@ -34,13 +42,7 @@ final class StreamDemapper {
             double noise = tile.problem().noise().at(lane, 0)
                     + receiveVariance * tile.receivedEnergy().at(lane, 0);
             for (int position = 0; position < setup.streams() && tile.isLive(lane); position++) {
-                int cheapest = costPoints(lane, position, noise * linear.noiseGain(lane, position) / 2);
-                double bound = pointCosts[cheapest] + costs.margin(lane);
-                for (int point = 0; point < pointCosts.length; point++) {
-                    if (pointCosts[point] <= bound) {
-                        costs.lower(lane, position, alphabet.label(point), pointCosts[point]);
-                    }
-                }
+                demapStream(lane, position, noise * linear.noiseGain(lane, position) / 2);
                 if (tile.batch().hasPriors()) {
                     decision.put(lane, 2 * position, alphabet.points()[2 * cheapest]);
                     decision.put(lane, 2 * position + 1, alphabet.points()[2 * cheapest + 1]);
@@ -49,23 +51,49 @@ final class StreamDemapper {
         }
     }
 
-    /** Returns the cheapest point. The variance is that of one real dimension. */
-    private int costPoints(int lane, int position, double variance) {
-        double re = linear.unbiasedEstimate(lane, 2 * position);
-        double im = linear.unbiasedEstimate(lane, 2 * position + 1);
+    /** The variance is that of one real dimension. */
+    private void demapStream(int lane, int position, double variance) {
+        re = linear.unbiasedEstimate(lane, 2 * position);
+        im = linear.unbiasedEstimate(lane, 2 * position + 1);
         double phase = setup.phases().transmitVarianceRad2();
-        double explained = phase / (variance + phase * (re * re + im * im));
-        double precision = 1 / variance;
-        double[] points = alphabet.points();
-        int cheapest = 0;
-        for (int point = 0; point < pointCosts.length; point++) {
-            double missRe = re - points[2 * point];
-            double missIm = im - points[2 * point + 1];
-            double along = re * missIm - im * missRe;
-            pointCosts[point] = (missRe * missRe + missIm * missIm - explained * along * along) * precision
-                    + costs.priorCost(lane, position, alphabet.label(point));
-            cheapest = pointCosts[point] < pointCosts[cheapest] ? point : cheapest;
+        precision = 1 / variance;
+        explained = phase / (variance + phase * (re * re + im * im));
+        least = Double.POSITIVE_INFINITY;
+        cheapest = 0;
+        if (!alphabet.isGrid()) {
+            offer(lane, position, 0, alphabet.size() - 1);
+            return;
         }
-        return cheapest;
+        // Only the rectangle around the error's ellipse can come within the margin of the nearest point.
+        int nearest = place(re) * side + place(im);
+        offer(lane, position, nearest, nearest);
+        double room = least + costs.margin(lane);
+        double reachRe = Math.sqrt(room * (variance + phase * im * im));
+        double reachIm = Math.sqrt(room * (variance + phase * re * re));
+        for (int column = place(re - reachRe); column <= place(re + reachRe); column++) {
+            offer(lane, position, column * side + place(im - reachIm), column * side + place(im + reachIm));
+        }
+    }
+
+    /** The nearest row or column of the grid. */
+    private int place(double coordinate) {
+        return Math.clamp(Math.round(coordinate + alphabet.edge()), 0, side - 1);
+    }
+
+    private void offer(int lane, int position, int firstPoint, int lastPoint) {
+        for (int point = firstPoint; point <= lastPoint; point++) {
+            double missRe = re - alphabet.points()[2 * point];
+            double missIm = im - alphabet.points()[2 * point + 1];
+            double along = re * missIm - im * missRe;
+            double cost = Math.max(missRe * missRe + missIm * missIm - explained * along * along, 0) * precision
+                    + costs.priorCost(lane, position, alphabet.label(point));
+            if (cost <= least + costs.margin(lane)) {
+                costs.lower(lane, position, alphabet.label(point), cost);
+            }
+            if (cost < least) {
+                least = cost;
+                cheapest = point;
+            }
+        }
     }
 }

@@ -7,7 +7,9 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
+import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.model.Status;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.Outcome;
@@ -91,6 +93,23 @@ class SoftOutputTest {
         assertThat(Outcome.of(Detector.unbiasedLmmse(capture.link).soft(true), capture.observations())
                         .llrs())
                 .containsExactly(exact, within(1e-8));
+    }
+
+    @Test
+    void theLinearDemappersWindowLosesNothingAgainstAListOfTheSamePoints() {
+        Capture capture = Capture.rayleigh(Capture.link(2, 3, 256, 4, 1), 30, 200, 7);
+        Constellation grid = capture.link.constellation();
+        double[] points = IntStream.range(0, 512)
+                .mapToDouble(i -> i % 2 == 0 ? grid.real(i / 2) : grid.imaginary(i / 2))
+                .toArray();
+        Link listed = Link.of(
+                2, 3, Constellation.of(points, IntStream.range(0, 256).toArray()), PhaseNoise.independentDegrees(4, 1));
+        assertThat(Outcome.of(Detector.lmmse(capture.link).soft(true), capture.observations())
+                        .llrs())
+                .containsExactly(
+                        Outcome.of(Detector.lmmse(listed).soft(true), capture.observations())
+                                .llrs(),
+                        within(1e-7));
     }
 
     private static int[] bits(int[] symbols) {
