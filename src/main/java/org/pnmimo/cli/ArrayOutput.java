@@ -66,11 +66,7 @@ final class ArrayOutput {
     }
 
     private void print(Table table) throws IOException {
-        PrintWriter out = command.commandLine().getOut();
-        out.print(format.render(table, Map.of("format_version", SUMMARY_VERSION)));
-        if (out.checkError() || System.out.checkError()) {
-            throw new IOException("could not write to standard output");
-        }
+        StandardOutput.print(command, format.render(table, Map.of("format_version", SUMMARY_VERSION)));
     }
 
     private static Table table(SequencedMap<String, @Nullable Object> row) {

@@ -1,7 +1,6 @@
 package org.pnmimo.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
@@ -53,12 +52,7 @@ final class TableOutput {
     }
 
     void print(Table table, Map<String, ?> metadata) throws IOException {
-        PrintWriter out = command.commandLine().getOut();
-        out.print(format().render(table, metadata));
-        // picocli's writer sits on System.out, which keeps its failures to itself.
-        if (out.checkError() || System.out.checkError()) {
-            throw new IOException("could not write to standard output");
-        }
+        StandardOutput.print(command, format().render(table, metadata));
     }
 
     private TableFormat format() {
