@@ -1,6 +1,5 @@
 package org.pnmimo.tile;
 
-import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 
 /**
@@ -21,7 +20,6 @@ public final class Problem {
 
     public Problem(Setup setup) {
         this.setup = setup;
-        Kernels kernels = setup.kernels();
         physicalChannel = setup.newChannel();
         physicalReceived = setup.newSamples();
         channel = setup.noiseRoot == null ? physicalChannel : setup.newChannel();
@@ -29,13 +27,7 @@ public final class Problem {
         gram = setup.newGram();
         noise = setup.newNumber();
         noise.fill(1);
-        double[][] root = setup.phases().streamRoot;
-        phaseRoot = kernels.matrix(root.length, setup.allStreams());
-        for (int c = 0; c < root.length; c++) {
-            for (int k = 0; k < root[c].length; k++) {
-                phaseRoot.putAll(c, k, root[c][k]);
-            }
-        }
+        phaseRoot = setup.newPhaseRoot();
     }
 
     public Matrix channel() {

@@ -97,6 +97,18 @@ public final class Setup {
         return kernels.row(1);
     }
 
+    /** {@link PhaseLayout#streamRoot} in every lane, with the streams in their natural order. */
+    Matrix newPhaseRoot() {
+        double[][] root = phases.streamRoot;
+        Matrix lanes = kernels.matrix(root.length, allStreams());
+        for (int c = 0; c < root.length; c++) {
+            for (int k = 0; k < root[c].length; k++) {
+                lanes.putAll(c, k, root[c][k]);
+            }
+        }
+        return lanes;
+    }
+
     /** A search problem over the real streams. */
     public Lattice newLattice() {
         return new Lattice(kernels.triangle(2 * streams(), 0), newSymbols(), newSymbols());

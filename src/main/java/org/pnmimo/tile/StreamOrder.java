@@ -37,7 +37,7 @@ public final class StreamOrder {
         sorts = sorted && streams > 1;
         oftenTame = setup.antennas() >= 2 * streams;
         order = kernels.row(streams);
-        naturalRoot = new Problem(setup).phaseRoot;
+        naturalRoot = setup.newPhaseRoot();
         shift = setup.newSymbols();
         inverse = setup.newGram();
         variances = kernels.row(streams);
