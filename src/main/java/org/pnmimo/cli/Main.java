@@ -10,6 +10,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.RunLast;
 import picocli.CommandLine.ScopeType;
 
 /**
@@ -58,8 +60,22 @@ public final class Main {
     public static CommandLine configure(CommandLine command) {
         return command.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
+                .setExecutionStrategy(Main::execute)
                 .setParameterExceptionHandler(Main::reportUsage)
                 .setExecutionExceptionHandler((failure, failed, parsed) -> report(failure, failed));
+    }
+
+    private static int execute(ParseResult parsed) {
+        try {
+            return new RunLast().execute(parsed);
+        } catch (OutOfMemoryError _) {
+            CommandLine command = parsed.asCommandLineList().getLast();
+            boolean threaded = command.getCommandSpec().findOption("--threads") != null;
+            command.getErr()
+                    .println("pnmimo: out of memory: raise the heap, as with PNMIMO_JAVA_OPTS=-Xmx8g"
+                            + (threaded ? ", or lower --threads, since each thread has its own workspace" : ""));
+            return ExitCode.SOFTWARE;
+        }
     }
 
     private static int reportUsage(ParameterException failure, String[] args) {

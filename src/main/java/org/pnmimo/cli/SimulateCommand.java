@@ -88,16 +88,6 @@ public final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try {
-            return simulate();
-        } catch (OutOfMemoryError _) {
-            err().println("pnmimo: out of memory, since each thread has its own detectors:"
-                    + " lower --threads, or raise the heap, as with PNMIMO_JAVA_OPTS=-Xmx8g");
-            return ExitCode.SOFTWARE;
-        }
-    }
-
-    private int simulate() throws IOException {
         checkOutputs();
         ChartFile chart = plotFile == null ? null : ChartFile.of(plotFile);
         SimulationOptions.Choice choice = options.choose();

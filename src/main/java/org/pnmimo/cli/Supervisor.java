@@ -41,7 +41,10 @@ final class Supervisor implements AutoCloseable {
         this.err = err;
         saved = run.counts();
         Runtime.getRuntime().addShutdownHook(onShutdown);
-        timer.scheduleWithFixedDelay(() -> progress.show(run.progress()), 0, REDRAW.toNanos(), TimeUnit.NANOSECONDS);
+        // The first drawing loads its classes now, while the heap is sure to have room.
+        Runnable draw = () -> progress.show(run.progress());
+        draw.run();
+        timer.scheduleWithFixedDelay(draw, REDRAW.toNanos(), REDRAW.toNanos(), TimeUnit.NANOSECONDS);
         timer.scheduleWithFixedDelay(this::saveOrWarn, saveEvery.toNanos(), saveEvery.toNanos(), TimeUnit.NANOSECONDS);
     }
 

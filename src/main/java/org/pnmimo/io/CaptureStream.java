@@ -4,10 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
@@ -80,18 +79,24 @@ public final class CaptureStream {
         long fitting = Math.min(MAX_CHUNK_BYTES, budget / threads) / bytesPerVector();
         int capacity = Math.clamp(Math.min(share, fitting), 1, MAX_CHUNK_VECTORS);
         AtomicLong next = new AtomicLong();
-        List<CompletableFuture<Void>> running = new ArrayList<>();
+        List<Future<?>> running = new ArrayList<>();
+        // These futures, unlike completable ones, record a failure even when the heap is full.
         try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
             for (int thread = 0; thread < threads; thread++) {
-                running.add(CompletableFuture.runAsync(() -> work(capacity, workers, next, progress), pool));
+                running.add(pool.submit(() -> {
+                    work(capacity, workers, next, progress);
+                    return null;
+                }));
             }
-            running.forEach(CompletableFuture::join);
-        } catch (CompletionException failure) {
-            switch (failure.getCause()) {
-                case IOException cause -> throw cause;
-                case RuntimeException cause -> throw cause;
-                case Error cause -> throw cause;
-                case null, default -> throw failure;
+        }
+        for (Future<?> ended : running) {
+            if (ended.state() == Future.State.FAILED) {
+                switch (ended.exceptionNow()) {
+                    case RuntimeException cause -> throw cause;
+                    case Error cause -> throw cause;
+                    case IOException cause -> throw cause;
+                    case Throwable cause -> throw new IllegalStateException(cause);
+                }
             }
         }
     }
@@ -127,7 +132,8 @@ public final class CaptureStream {
         chunk.filled(first, count);
     }
 
-    private void work(int capacity, IntFunction<Worker> workers, AtomicLong next, DoubleConsumer progress) {
+    private void work(int capacity, IntFunction<Worker> workers, AtomicLong next, DoubleConsumer progress)
+            throws IOException {
         try {
             Worker worker = workers.apply(capacity);
             Chunk chunk = newChunk(capacity);
@@ -136,8 +142,6 @@ public final class CaptureStream {
                 worker.process(chunk);
                 progress.accept((double) first / vectors);
             }
-        } catch (IOException failure) {
-            throw new CompletionException(failure);
         } finally {
             // After a failure, this leaves nothing for the others to take.
             next.set(vectors);

@@ -7,9 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A campaign under way. Blocks may finish in any order, but are counted in theirs, so the counts at any moment are
@@ -23,7 +23,8 @@ public final class Run {
     private final Counts[] counts;
     private final BitSet open = new BitSet();
     private final Map<Long, Share.Outcome> waiting = new HashMap<>();
-    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private boolean ended;
+    private volatile @Nullable Throwable failure;
     private long countedBlocks;
     private long claimedBlocks;
 
@@ -44,7 +45,10 @@ public final class Run {
         }
     }
 
-    /** Works on this many new threads, and returns once the run is complete or stopped. */
+    /**
+     * Works on this many new threads, and returns once the run is complete or stopped; an interrupt stops it. If a
+     * thread fails, that failure is thrown once all have ended.
+     */
     public void execute(int threads) {
         if (threads < 1) {
             throw new IllegalArgumentException("the threads must be at least 1, found " + threads);
@@ -52,26 +56,34 @@ public final class Run {
         if (isComplete()) {
             return;
         }
-        for (int i = 0; i < Math.min(threads, plan.blocks()); i++) {
-            Thread.ofPlatform()
-                    .daemon()
-                    .name("pnmimo-simulate-" + i)
-                    .uncaughtExceptionHandler((_, failure) -> fail(failure))
-                    .start(this::work);
-        }
+        // All workspaces come before the first start, so a heap too small for them fails here, in one thread.
+        Thread.Builder builder = Thread.ofPlatform()
+                .daemon()
+                .name("pnmimo-simulate-", 0)
+                .uncaughtExceptionHandler((_, thrown) -> fail(thrown));
+        Thread[] crew = Stream.generate(() -> new Worker(plan))
+                .limit(Math.min(threads, plan.blocks()))
+                .map(worker -> builder.unstarted(() -> work(worker)))
+                .toArray(Thread[]::new);
         try {
-            ended.join();
-        } catch (CompletionException wrapped) {
-            if (wrapped.getCause() instanceof Error error) {
-                throw error;
+            for (Thread thread : crew) {
+                thread.start();
             }
-            throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
+        } catch (OutOfMemoryError noRoomForAThread) {
+            fail(noRoomForAThread);
+        }
+        awaitEnd(crew);
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        if (failure != null) {
+            throw failure instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(failure);
         }
     }
 
     /** Ends the run for good. The counts stay as they are now, and blocks under way are dropped. */
     public synchronized void stop() {
-        ended.complete(true);
+        ended = true;
         notifyAll();
     }
 
@@ -122,14 +134,14 @@ public final class Run {
             throw new IllegalArgumentException("a share has at least 1 block, asked for " + blocks);
         }
         try {
-            while (waiting.size() >= MAX_WAITING && !ended.isDone()) {
+            while (waiting.size() >= MAX_WAITING && !ended) {
                 wait();
             }
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
             stop();
         }
-        if (ended.isDone() || open.isEmpty() || claimedBlocks == plan.blocks()) {
+        if (ended || open.isEmpty() || claimedBlocks == plan.blocks()) {
             return Optional.empty();
         }
         long first = claimedBlocks;
@@ -139,7 +151,7 @@ public final class Run {
 
     /** Takes in a share's outcome. One that was settled before is ignored. */
     public synchronized void settle(Share.Outcome outcome) {
-        if (ended.isDone() || outcome.share.firstBlock < countedBlocks) {
+        if (ended || outcome.share.firstBlock < countedBlocks) {
             return;
         }
         waiting.put(outcome.share.firstBlock, outcome);
@@ -165,15 +177,36 @@ public final class Run {
         }
     }
 
-    private void work() {
-        Worker worker = new Worker(plan);
+    private void work(Worker worker) {
         for (Optional<Share> share = claim(1); share.isPresent(); share = claim(1)) {
             settle(worker.apply(share.get()));
         }
     }
 
-    private synchronized void fail(Throwable failure) {
-        ended.completeExceptionally(failure);
-        notifyAll();
+    /** Allocates nothing, since the failure may be a full heap. */
+    private synchronized void fail(Throwable thrown) {
+        if (!ended) {
+            failure = thrown;
+        }
+        stop();
+    }
+
+    /** After a failure it waits for the threads too: the caller may need their memory to report it. */
+    private void awaitEnd(Thread[] crew) {
+        try {
+            synchronized (this) {
+                while (!ended) {
+                    wait();
+                }
+            }
+            if (failure != null) {
+                for (Thread thread : crew) {
+                    thread.join();
+                }
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            stop();
+        }
     }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -98,7 +99,7 @@ class SimulateSurvivalTest {
         assertThat(text(child.getErrorStream())).isEmpty();
     }
 
-    @Test
+    @RepeatedTest(3)
     void heapTooSmallForTheDetectorsIsReportedWithItsRemedy() throws Exception {
         Process child = start("", "--tx 64 --rx 256 --qam 4 --tx-phase-noise 1 --snr 10 --threads 8");
         assertThat(text(child.getErrorStream())).contains("lower --threads").hasLineCount(1);

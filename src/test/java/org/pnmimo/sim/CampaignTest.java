@@ -10,7 +10,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -122,17 +125,44 @@ class CampaignTest {
     }
 
     @Test
-    void failureOfAWorkerReachesTheCaller() {
-        Thread caller = Thread.currentThread();
-        Campaign campaign = campaign()
+    void failureOfAWorkerReachesTheCallerOnceAllThreadsHaveEnded() {
+        Campaign misfit = campaign()
+                .detectorBuilders((name, _) -> Detector.named(name, Workload.SISO.link()))
+                .build();
+        for (int attempt = 0; attempt < 20; attempt++) {
+            Set<Thread> before = simulatingThreads();
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> misfit.start().execute(8))
+                    .withStackTraceContaining("Run.work");
+            assertThat(simulatingThreads()).isSubsetOf(before);
+        }
+    }
+
+    @Test
+    void noTrialRunsUnlessEveryThreadHasItsDetectors() {
+        AtomicInteger room = new AtomicInteger(Integer.MAX_VALUE);
+        Run run = campaign()
+                .detectors("siw")
                 .detectorBuilders((name, link) -> {
-                    if (!Thread.currentThread().equals(caller)) {
-                        throw new IllegalStateException("broken");
+                    if (room.decrementAndGet() < 0) {
+                        throw new IllegalStateException("no room");
                     }
                     return Detector.named(name, link);
                 })
-                .build();
-        assertThatIllegalStateException().isThrownBy(campaign::run).withMessage("broken");
+                .build()
+                .start();
+        room.set(7);
+        assertThatIllegalStateException().isThrownBy(() -> run.execute(8)).withMessage("no room");
+        assertThat(run.claim(1).orElseThrow().firstBlock).isZero();
+    }
+
+    @Test
+    void interruptStopsARunAndStaysSet() {
+        Run run = campaign().trials(1_000_000_000_000L).build().start();
+        Thread.currentThread().interrupt();
+        run.execute(2);
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(run.claim(1)).isEmpty();
     }
 
     @Test
@@ -169,6 +199,12 @@ class CampaignTest {
         assertThatIllegalArgumentException().isThrownBy(() -> campaign().trials(0));
         List<Counts> partOfABlock = counts(campaign().trials(10), 1);
         assertThatIllegalArgumentException().isThrownBy(() -> campaign().build().resume(partOfABlock));
+    }
+
+    private static Set<Thread> simulatingThreads() {
+        return Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().startsWith("pnmimo-simulate-"))
+                .collect(Collectors.toSet());
     }
 
     private static Campaign.Builder campaign() {
