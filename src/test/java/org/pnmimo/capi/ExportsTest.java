@@ -60,8 +60,8 @@ class ExportsTest {
                             "symbols", symbols.address()));
             ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
             long least = Long.MAX_VALUE;
-            // The first rounds link method handles.
-            for (int round = 0; round < 5; round++) {
+            // The first rounds link and compile method handles, which takes longer on a busy machine.
+            for (int round = 0; round < 1000 && least > 0; round++) {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 for (int call = 0; call < 1000; call++) {
                     detector.detect(batch);

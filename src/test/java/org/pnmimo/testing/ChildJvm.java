@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.condition.OS;
 
 /** Runs a test's main class in a JVM with other flags. */
 public final class ChildJvm {
@@ -17,7 +18,22 @@ public final class ChildJvm {
     /** Returns the lines of both outputs, less the JVM's own notices. The child must succeed. */
     public static List<String> run(List<String> flags, Class<?> main, String... arguments)
             throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>();
+        return run(List.of(), flags, main, arguments);
+    }
+
+    /** As {@link #run}, through a shell that forks: on Unix, a direct child reports our peak memory as its own. */
+    public static List<String> runWithItsOwnPeakMemory(List<String> flags, Class<?> main, String... arguments)
+            throws IOException, InterruptedException {
+        return run(
+                OS.WINDOWS.isCurrentOs() ? List.of() : List.of("sh", "-c", "\"$@\"; exit $?", "sh"),
+                flags,
+                main,
+                arguments);
+    }
+
+    private static List<String> run(List<String> launcher, List<String> flags, Class<?> main, String... arguments)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(launcher);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(flags);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
