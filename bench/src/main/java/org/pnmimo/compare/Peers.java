@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.pnmimo.bench.Jvm;
 import org.pnmimo.bench.Spread;
@@ -28,6 +30,7 @@ final class Peers {
 
     private final boolean thorough;
     private final double seconds;
+    private final Set<Workload> swept = EnumSet.noneOf(Workload.class);
 
     Peers(boolean thorough) {
         this.thorough = thorough;
@@ -61,7 +64,7 @@ final class Peers {
     List<Reading> itpp(Workload workload) throws IOException {
         Cell cell = Cell.of(workload, "naive-ml", ITPP);
         Path best = Folders.peers().resolve("itpp-" + workload + ".opening");
-        if (thorough
+        if ((thorough && swept.add(workload))
                 || !Files.exists(best)
                 || Files.getLastModifiedTime(best)
                                 .compareTo(Files.getLastModifiedTime(

@@ -7,8 +7,8 @@ import java.util.Locale;
 import org.pnmimo.detect.Backends;
 
 /**
- * A measuring JVM. Its arguments are {@code quick} or {@code thorough}, and then tasks as {@code KIND:cell}. It prints
- * a line of CSV for each reading, and one task's failure does not stop the rest.
+ * A measuring JVM. Its argument is {@code quick} or {@code thorough}, and each line of its input is a task. It answers
+ * with a line of CSV for each reading and then an empty one. One task's failure does not stop the rest.
  */
 public final class Probe {
     enum Kind {
@@ -20,8 +20,20 @@ public final class Probe {
         DRAW,
         KERNEL;
 
-        String of(Cell cell) {
-            return name() + ":" + cell;
+        Task of(Cell cell) {
+            return new Task(this, cell);
+        }
+    }
+
+    record Task(Kind kind, Cell cell) {
+        static Task parse(String text) {
+            String[] parts = text.split(":", 2);
+            return new Task(Kind.valueOf(parts[0]), Cell.parse(parts[1]));
+        }
+
+        @Override
+        public String toString() {
+            return kind + ":" + cell;
         }
     }
 
@@ -35,13 +47,13 @@ public final class Probe {
         boolean thorough = arguments[0].equals("thorough");
         PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         Timer timer = new Timer();
-        for (String task : List.of(arguments).subList(1, arguments.length)) {
-            String[] parts = task.split(":", 2);
-            Cell cell = Cell.parse(parts[1]);
+        for (String line = IO.readln(); line != null; line = IO.readln()) {
+            Task task = Task.parse(line);
+            Cell cell = task.cell();
             List<Reading> readings;
             long start = System.nanoTime();
             try {
-                readings = measure(Kind.valueOf(parts[0]), cell, thorough, timer);
+                readings = measure(task.kind(), cell, thorough, timer);
             } catch (Exception failure) {
                 System.err.println("bench: " + task + " failed: " + failure);
                 readings = List.of(Reading.failure(cell));
@@ -51,6 +63,7 @@ public final class Probe {
                 System.err.printf(Locale.ROOT, "bench:   %s took %.0f s%n", cell, seconds);
             }
             readings.forEach(reading -> out.println(String.join(",", reading.fields())));
+            out.println();
         }
     }
 

@@ -2,21 +2,20 @@ package org.pnmimo.compare;
 
 import static org.pnmimo.sim.Workload.UPLINK;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.pnmimo.bench.Jvm;
 import org.pnmimo.compare.Probe.Kind;
+import org.pnmimo.compare.Probe.Task;
+import org.pnmimo.compare.Turns.Contestant;
 import org.pnmimo.detect.Backends;
 import org.pnmimo.model.Backend;
 import org.pnmimo.sim.Platform;
 import org.pnmimo.sim.Workload;
 
-/** What a section measures, and in which JVMs. One process runs at a time. */
+/** What a section measures, and in which JVMs. One process works at a time. */
 final class Schedule {
     static final List<String> BACKENDS = List.of("scalar", "vector", "lapack");
     static final List<Integer> AUTO_BATCHES = List.of(1, 16, 4096);
@@ -69,15 +68,20 @@ final class Schedule {
 
     private void peers() throws IOException {
         for (Workload workload : workloads) {
-            probe(Stream.of("siw", "naive-ml", "near-ml").map(name -> Kind.TIME.of(Cell.of(workload, name, "auto"))));
-            keep(peers.eigen(workload, "siw"));
-            keep(peers.eigen(workload, "naive-ml"));
-            keep(peers.itpp(workload));
+            try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
+                keep(Turns.take(List.of(
+                        () -> peers.eigen(workload, "siw"),
+                        () -> ours.measure(Kind.TIME.of(Cell.of(workload, "siw", "auto"))),
+                        () -> peers.itpp(workload),
+                        () -> ours.measure(Kind.TIME.of(Cell.of(workload, "near-ml", "auto"))),
+                        () -> ours.measure(Kind.TIME.of(Cell.of(workload, "naive-ml", "auto"))),
+                        () -> peers.eigen(workload, "naive-ml"))));
+            }
         }
     }
 
     private void simd() throws IOException {
-        Function<String, Stream<String>> siw =
+        Function<String, Stream<Task>> siw =
                 backend -> workloads.stream().map(workload -> Kind.TIME.of(Cell.of(workload, "siw", backend)));
         probe(siw.apply("scalar"));
         probe(Flags.NO_SUPERWORD, siw.apply("scalar"));
@@ -89,16 +93,29 @@ final class Schedule {
     }
 
     private void kernels() throws IOException {
-        keep(peers.whitening());
         for (String backend : thorough ? available() : inJava()) {
-            probe(Kernels.names().stream().map(kernel -> Kind.KERNEL.of(Kernels.cell(kernel, backend))));
+            try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
+                for (String kernel : Kernels.names()) {
+                    Task task = Kind.KERNEL.of(Kernels.cell(kernel, backend));
+                    boolean hasPeer = kernel.equals(Kernels.WHITEN) && backend.equals("vector");
+                    keep(
+                            hasPeer
+                                    ? Turns.take(List.of(() -> ours.measure(task), peers::whitening))
+                                    : ours.measure(task));
+                }
+            }
         }
     }
 
     private void latency() throws IOException {
-        probe(LATENCY_DETECTORS.stream()
-                .map(name -> Kind.LATENCY.of(Cell.of(UPLINK, name, "auto").withBatch(1))));
-        keep(peers.eigenLatency(UPLINK));
+        try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
+            List<Contestant> contestants = new ArrayList<>(List.of(() -> peers.eigenLatency(UPLINK)));
+            for (String name : LATENCY_DETECTORS) {
+                contestants.add(() -> ours.measure(
+                        Kind.LATENCY.of(Cell.of(UPLINK, name, "auto").withBatch(1))));
+            }
+            keep(Turns.take(contestants));
+        }
     }
 
     /** auto shares a JVM with the back ends that it chooses from, as two JVMs can differ by more than the target. */
@@ -163,7 +180,7 @@ final class Schedule {
         }
     }
 
-    private static Stream<String> everyDetector(Workload workload, String backend) {
+    private static Stream<Task> everyDetector(Workload workload, String backend) {
         return Cell.EVERY_DETECTOR.stream().map(name -> Kind.TIME_BRIEFLY.of(matrixCell(workload, name, backend)));
     }
 
@@ -178,35 +195,24 @@ final class Schedule {
         return available().stream().filter(name -> !name.equals("lapack")).toList();
     }
 
-    private void probe(Stream<String> tasks) throws IOException {
+    private void probe(Stream<Task> tasks) throws IOException {
         probe(Flags.DEFAULT, tasks);
     }
 
-    private void probe(Flags flags, Stream<String> tasks) throws IOException {
-        List<String> arguments = new ArrayList<>(List.of(thorough ? "thorough" : "quick"));
-        tasks.forEach(arguments::add);
-        Process probe = Jvm.child(flags.options(), Probe.class, arguments)
-                .redirectError(Redirect.INHERIT)
-                .start();
-        try (BufferedReader lines = probe.inputReader()) {
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                add(flags, Reading.parse(List.of(line.split(",", -1))));
+    private void probe(Flags flags, Stream<Task> tasks) throws IOException {
+        try (ProbeJvm ours = new ProbeJvm(flags, thorough)) {
+            for (Task task : tasks.toList()) {
+                keep(flags, ours.measure(task));
             }
-            if (probe.onExit().join().exitValue() != 0) {
-                add(flags, Reading.failure(Cell.parse(arguments.getLast().split(":", 2)[1])));
-            }
-        } finally {
-            probe.destroy();
-            results.save();
         }
     }
 
     private void keep(List<Reading> readings) throws IOException {
-        readings.forEach(reading -> add(Flags.DEFAULT, reading));
-        results.save();
+        keep(Flags.DEFAULT, readings);
     }
 
-    private void add(Flags flags, Reading reading) {
-        results.add(new Results.Row(section, flags.label(), machine, reading));
+    private void keep(Flags flags, List<Reading> readings) throws IOException {
+        readings.forEach(reading -> results.add(new Results.Row(section, flags.label(), machine, reading)));
+        results.save();
     }
 }

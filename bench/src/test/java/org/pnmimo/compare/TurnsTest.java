@@ -1,0 +1,44 @@
+package org.pnmimo.compare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.pnmimo.sim.Workload.UPLINK;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.pnmimo.bench.Spread;
+import org.pnmimo.compare.Turns.Contestant;
+
+/** All times here are made up. */
+class TurnsTest {
+    private static final Cell OURS = Cell.of(UPLINK, "siw", "auto");
+    private static final Cell THEIRS = Cell.of(UPLINK, "siw", Peers.EIGEN);
+
+    @Test
+    void machineThatSlowsDownHalfWayLeavesTheRatioAlone() throws IOException {
+        PrimitiveIterator.OfDouble slowness =
+                DoubleStream.of(1, 1, 1, 1, 2, 2, 2, 2, 2, 2).iterator();
+
+        List<Reading> readings = Turns.take(
+                List.of(reading(OURS, Reading.NS, 100, slowness), reading(THEIRS, Reading.NS, 300, slowness)));
+
+        assertThat(readings)
+                .extracting(Reading::value)
+                .containsExactly(new Spread(200, 100, 200, 5), new Spread(600, 300, 600, 5));
+    }
+
+    @Test
+    void disagreementInOneRoundIsKept() throws IOException {
+        PrimitiveIterator.OfDouble counts = DoubleStream.of(0, 0, 0, 7, 0).iterator();
+
+        List<Reading> readings = Turns.take(List.of(reading(THEIRS, Reading.DISAGREEMENTS, 1, counts)));
+
+        assertThat(readings).extracting(each -> each.value().median()).containsExactly(7.0);
+    }
+
+    private static Contestant reading(Cell cell, String metric, double unit, PrimitiveIterator.OfDouble factors) {
+        return () -> List.of(new Reading(cell, metric, Spread.of(unit * factors.nextDouble()), 1));
+    }
+}
