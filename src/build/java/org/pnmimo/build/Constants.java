@@ -7,17 +7,36 @@ import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.ParenthesizedTree;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The integers that are known while a kernel is unrolled, by their source text. A condition is 1 or 0. */
 final class Constants {
     private final Source source;
+    private final Shape shape;
     private final Map<String, Integer> known;
+    private final Map<String, Integer> assumed;
 
-    Constants(Source source, Map<String, Integer> sizes) {
+    Constants(Source source, Shape shape) {
         this.source = source;
-        known = new HashMap<>(sizes);
+        this.shape = shape;
+        known = new HashMap<>(shape.sizes());
+        assumed = new LinkedHashMap<>(shape.sizes());
+    }
+
+    /** The distance between a matrix's rows. With constant indices, C2 checks an array's bounds once for all. */
+    int stride(String matrix) {
+        assumed.put(matrix + ".stride", shape.columnsOf(matrix));
+        return shape.columnsOf(matrix);
+    }
+
+    /** The condition under which all that was assumed holds. */
+    String guard() {
+        return assumed.entrySet().stream()
+                .map(size -> size.getKey() + " == " + size.getValue())
+                .collect(Collectors.joining(" && "));
     }
 
     void set(String name, int value) {

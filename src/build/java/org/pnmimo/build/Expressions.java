@@ -14,7 +14,6 @@ import com.sun.source.tree.Tree;
 import com.sun.source.tree.UnaryTree;
 import com.sun.source.tree.VariableTree;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,17 +25,23 @@ final class Expressions {
 
     private record Value(Kind kind, String code) {}
 
+    record Unrolling(Constants constants, StraightCode code) {}
+
     private final Source source;
     private final Dialect dialect;
+    private final Optional<Constants> constants;
     private final Optional<StraightCode> unrolled;
     private final Map<String, Value> locals = new HashMap<>();
-    private final Set<String> matrices = new HashSet<>();
+
+    /** By its name, how each matrix is reached from the kernel's parameters. */
+    private final Map<String, String> matrices = new HashMap<>();
 
     /** When unrolling, all arithmetic goes to the straight code, and what is left of a statement is often empty. */
-    Expressions(Source source, Dialect dialect, Optional<StraightCode> unrolled) {
+    Expressions(Source source, Dialect dialect, Optional<Unrolling> unrolling) {
         this.source = source;
         this.dialect = dialect;
-        this.unrolled = unrolled;
+        constants = unrolling.map(Unrolling::constants);
+        unrolled = unrolling.map(Unrolling::code);
     }
 
     /** Puts a matrix's fields into locals, since C2 would read them again after each store. Others need nothing. */
@@ -45,7 +50,7 @@ final class Expressions {
             return "";
         }
         String name = variable.getName().toString();
-        matrices.add(name);
+        matrices.put(name, variable.getInitializer() == null ? name : source.of(variable.getInitializer()));
         return " double[] %1$s_data = %1$s.data; int %1$s_step = %1$s.stride * LANES;".formatted(name);
     }
 
@@ -70,7 +75,7 @@ final class Expressions {
     }
 
     private Value of(ExpressionTree tree) {
-        Optional<Integer> constant = unrolled.flatMap(code -> code.constants().of(tree));
+        Optional<Integer> constant = constants.flatMap(known -> known.of(tree));
         if (constant.isPresent()) {
             return uniform(
                     constant.get() < 0
@@ -78,7 +83,7 @@ final class Expressions {
                             : constant.get().toString());
         }
         return switch (tree) {
-            case IdentifierTree name -> locals.getOrDefault(source.of(name), uniform(source.of(name)));
+            case IdentifierTree name -> read(source.of(name));
             case ParenthesizedTree inner -> {
                 Value value = of(inner.getExpression());
                 yield value.kind == Kind.UNIFORM ? uniform("(" + value.code + ")") : value;
@@ -104,6 +109,12 @@ final class Expressions {
             }
             default -> uniform(source.of(tree));
         };
+    }
+
+    private Value read(String name) {
+        Value value = locals.getOrDefault(name, uniform(name));
+        return unrolled.map(code -> new Value(value.kind, code.fetch(value.kind, value.code)))
+                .orElse(value);
     }
 
     private Value assign(String target, Value value) {
@@ -140,7 +151,7 @@ final class Expressions {
     private Value call(MethodInvocationTree tree) {
         List<Value> arguments = tree.getArguments().stream().map(this::of).toList();
         if (tree.getMethodSelect() instanceof MemberSelectTree member
-                && matrices.contains(source.of(member.getExpression()))) {
+                && matrices.containsKey(source.of(member.getExpression()))) {
             String matrix = source.of(member.getExpression());
             return member.getIdentifier().contentEquals("get")
                     ? load(matrix, arguments)
@@ -184,7 +195,12 @@ final class Expressions {
         return uniform(unrolled.isPresent() ? "" : dialect.store(matrix + "_data", index(matrix, indices), stored));
     }
 
-    private static String index(String matrix, List<Value> indices) {
+    private String index(String matrix, List<Value> indices) {
+        if (indices.size() == 2 && constants.isPresent()) {
+            int row = Integer.parseInt(indices.getFirst().code);
+            int start = row == 0 ? 0 : row * constants.get().stride(matrices.get(matrix));
+            return "(" + start + " + " + indices.getLast().code + ") * LANES";
+        }
         String row = indices.size() == 2 ? "(" + indices.getFirst().code + ") * " + matrix + "_step + " : "";
         return row + "(" + indices.getLast().code + ") * LANES";
     }

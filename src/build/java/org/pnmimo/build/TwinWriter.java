@@ -6,8 +6,9 @@ import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreeScanner;
-import java.util.Map;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
@@ -60,22 +61,14 @@ final class TwinWriter {
     private void write(MethodTree kernel) {
         String name = kernel.getName().toString();
         StringBuilder dispatch = new StringBuilder();
-        for (Map<String, Integer> sizes : Unroller.cases(kernel)) {
-            Optional<String> body = Unroller.body(source, dialect, kernel, sizes);
-            if (body.isEmpty()) {
-                continue;
-            }
-            String unrolled = name
-                    + sizes.values().stream()
-                            .map(size -> "_" + size)
-                            .collect(Collectors.joining())
-                            .replace('-', 'm');
-            open("private", kernel, unrolled);
-            out.append(NEVER_INLINE).append(body.get()).append("\n    }\n");
-            String guard = sizes.entrySet().stream()
-                    .map(size -> size.getKey() + " == " + size.getValue())
-                    .collect(Collectors.joining(" && "));
-            dispatch.append("\n        if (" + guard + ") " + call(kernel, unrolled) + " else");
+        Set<String> guards = new HashSet<>();
+        for (Shape shape : Shape.of(kernel)) {
+            Unroller.unroll(source, dialect, kernel, shape)
+                    .filter(copy -> guards.add(copy.guard()))
+                    .ifPresent(copy -> dispatch.append("\n        if (%s) { %s } else"
+                            .formatted(
+                                    copy.guard(),
+                                    write(kernel, name + "Copy" + guards.size() + "For" + shape.streams(), copy))));
         }
         open("@Override public", kernel, name);
         if (!dispatch.isEmpty()) {
@@ -83,6 +76,22 @@ final class TwinWriter {
             open("private", kernel, name + "AnySize");
         }
         writeWithLoops(kernel);
+    }
+
+    /** Writes a method for each part of an unrolled copy, and returns the calls that run it. */
+    private String write(MethodTree kernel, String name, Unroller.Copy copy) {
+        String carry = name + "Carry";
+        if (copy.carriedValues() > 0) {
+            out.append("\n    private final double[] %s = new double[%d * LANES];\n"
+                    .formatted(carry, copy.carriedValues()));
+        }
+        StringBuilder calls = new StringBuilder();
+        for (int i = 0; i < copy.parts().size(); i++) {
+            open("private", kernel, name + "Part" + i);
+            out.append(NEVER_INLINE + copy.parts().get(i).replace(StraightCode.CARRY, carry) + "\n    }\n");
+            calls.append(call(kernel, name + "Part" + i));
+        }
+        return calls.toString();
     }
 
     private void open(String modifiers, MethodTree kernel, String name) {

@@ -6,72 +6,66 @@ import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.ForLoopTree;
 import com.sun.source.tree.IfTree;
-import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.StatementTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.UnaryTree;
 import com.sun.source.tree.VariableTree;
-import com.sun.source.util.TreeScanner;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.Map;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** Runs a kernel's loops for known sizes, and writes down the arithmetic that is left. */
 final class Unroller {
-    private static final int MOST_STREAMS = 4;
+    /** Each part is one more method to call, and to compile before the detector is warm. */
+    private static final int MOST_PARTS = 4;
+
+    /** A kernel without loops: when it applies, the bodies of its methods, and how many values pass between them. */
+    record Copy(String guard, List<String> parts, int carriedValues) {}
 
     private final Source source;
     private final Constants constants;
     private final Expressions expressions;
     private final StraightCode out;
 
-    private Unroller(Source source, Dialect dialect, Map<String, Integer> sizes) {
+    /** Declares the matrices, in every part. */
+    private final StringBuilder opening = new StringBuilder();
+
+    private int depth;
+
+    private Unroller(Source source, Dialect dialect, Shape shape, Set<Integer> cuts) {
         this.source = source;
-        constants = new Constants(source, sizes);
-        out = new StraightCode(dialect, constants);
-        expressions = new Expressions(source, dialect, Optional.of(out));
+        constants = new Constants(source, shape);
+        out = new StraightCode(dialect, cuts);
+        expressions = new Expressions(source, dialect, Optional.of(new Expressions.Unrolling(constants, out)));
     }
 
-    /** The cases that a kernel's {@code @Unrolled} names, such as "h.rows = n, h.columns = 2n", for each n. */
-    static Set<Map<String, Integer>> cases(MethodTree kernel) {
-        Set<Map<String, Integer>> cases = new LinkedHashSet<>();
-        TreeScanner<Void, Void> reader = new TreeScanner<>() {
-            @Override
-            public Void visitLiteral(LiteralTree shape, Void unused) {
-                for (int n = MOST_STREAMS; n >= 1; n--) {
-                    cases.add(sizes(shape.getValue().toString(), n));
-                }
-                return null;
+    /** The kernel for a shape; empty if that is too long. */
+    static Optional<Copy> unroll(Source source, Dialect dialect, MethodTree kernel, Shape shape) {
+        Set<Integer> cuts = new HashSet<>();
+        while (cuts.size() < MOST_PARTS) {
+            Unroller unroller = new Unroller(source, dialect, shape, cuts);
+            kernel.getParameters().forEach(each -> unroller.opening.append(unroller.expressions.unpack(each)));
+            unroller.run(kernel.getBody());
+            if (unroller.out.fits()) {
+                return Optional.of(unroller.copy());
             }
-        };
-        reader.scan(kernel.getModifiers().getAnnotations(), null);
-        return cases;
-    }
-
-    /** The kernel for the given sizes; empty if that is too long for the JIT. */
-    static Optional<String> body(Source source, Dialect dialect, MethodTree kernel, Map<String, Integer> sizes) {
-        Unroller unroller = new Unroller(source, dialect, sizes);
-        kernel.getParameters().forEach(parameter -> unroller.out.write(unroller.expressions.unpack(parameter)));
-        unroller.run(kernel.getBody());
-        return Optional.of(unroller.out)
-                .filter(code -> code.operations() <= dialect.mostOperations())
-                .map(StraightCode::toString);
-    }
-
-    private static Map<String, Integer> sizes(String shape, int n) {
-        Map<String, Integer> sizes = new LinkedHashMap<>();
-        for (String equation : shape.split(", ", -1)) {
-            String[] sides = equation.split(" = ", -1);
-            int size = 0;
-            for (String term : sides[1].replace("- ", "+ -").split(" \\+ ", -1)) {
-                size += term.equals("n") ? n : Integer.parseInt(term.replace("n", "")) * (term.endsWith("n") ? n : 1);
+            Optional<Integer> cut = unroller.out.nextCut();
+            if (cut.isEmpty()) {
+                break;
             }
-            sizes.put(sides[0], size);
+            cuts.add(cut.get());
         }
-        return sizes;
+        return Optional.empty();
+    }
+
+    private Copy copy() {
+        String line = "\n        ";
+        List<String> bodies = out.parts().stream()
+                .map(statements -> opening + line + String.join(line, statements))
+                .toList();
+        return new Copy(constants.guard(), bodies, out.carriedValues());
     }
 
     private void run(StatementTree statement) {
@@ -80,7 +74,9 @@ final class Unroller {
             case ForLoopTree loop -> {
                 loop.getInitializer().forEach(this::run);
                 while (constants.require(loop.getCondition()) != 0) {
+                    out.seam(depth++);
                     run(loop.getStatement());
+                    depth--;
                     loop.getUpdate().forEach(update -> count(update.getExpression()));
                 }
             }
@@ -93,7 +89,10 @@ final class Unroller {
             case VariableTree local
             when source.of(local.getType()).equals("int") ->
                 constants.set(local.getName().toString(), constants.require(local.getInitializer()));
-            case VariableTree local -> out.write(expressions.declare(local) + ";" + expressions.unpack(local));
+            case VariableTree local
+            when source.of(local.getType()).equals("Matrix") ->
+                opening.append(" " + expressions.declare(local) + ";" + expressions.unpack(local));
+            case VariableTree local -> out.write(expressions.declare(local) + ";");
             case ExpressionStatementTree step -> out.write(expressions.statementOrUniform(step.getExpression()) + ";");
             default -> throw source.unsupported(statement, "be unrolled");
         }

@@ -17,8 +17,8 @@ public class DenseKernels {
      * of a positive semi-definite W, and the columns of B up to {@code columns}.
      */
     @Unrolled({
-        "triangle.order() = n, columns = n",
-        "triangle.order() = n, columns = 3n",
+        "triangle.order() = n, columns = n, triangle.r().columns = 3n",
+        "triangle.order() = n, columns = 3n, triangle.r().columns = 3n",
         "triangle.order() = 2n, columns = 2n"
     })
     public void cholesky(Triangle triangle, int columns, Matrix shift) {
@@ -142,7 +142,7 @@ public class DenseKernels {
     }
 
     /** out = R⁻ᵀv. The two may be one. */
-    @Unrolled({"triangle.order() = 2n", "triangle.order() = n"})
+    @Unrolled({"triangle.order() = 2n", "triangle.order() = n, triangle.r().columns = 3n"})
     public void solveTransposed(Triangle triangle, Matrix v, Matrix out) {
         Matrix r = triangle.r();
         Matrix inverseDiagonal = triangle.inverseDiagonal();
@@ -156,7 +156,7 @@ public class DenseKernels {
     }
 
     /** v = R⁻¹v. */
-    @Unrolled({"triangle.order() = 2n", "triangle.order() = n"})
+    @Unrolled({"triangle.order() = 2n", "triangle.order() = n, triangle.r().columns = 3n"})
     public void solve(Triangle triangle, Matrix v) {
         Matrix r = triangle.r();
         Matrix inverseDiagonal = triangle.inverseDiagonal();
@@ -174,7 +174,7 @@ public class DenseKernels {
      * The upper triangle of out = base − VᵀV, where V is {@code v} from column {@code first} on. The order of out is
      * even, and base may be larger.
      */
-    @Unrolled({"out.rows = 2n, v.rows = n, first = 0", "out.rows = 2n, v.rows = n, first = n"})
+    @Unrolled({"out.rows = 2n, v.rows = n, first = 0", "out.rows = 2n, v.rows = n, v.columns = 3n, first = n"})
     public void subtractGram(Matrix base, Matrix v, int first, Matrix out) {
         int order = out.rows;
         for (int i = 0; i < order; i += 4) {
@@ -246,7 +246,7 @@ public class DenseKernels {
     }
 
     /** out = base − Vᵀt, where V is {@code v} from column {@code first} on, and out has an even length. */
-    @Unrolled("out.columns = 2n, v.rows = n, first = n")
+    @Unrolled("out.columns = 2n, v.rows = n, v.columns = 3n, first = n")
     public void subtractProduct(Matrix base, Matrix v, int first, Matrix t, Matrix out) {
         for (int j = 0; j < out.columns; j += 2) {
             double s0 = 0;

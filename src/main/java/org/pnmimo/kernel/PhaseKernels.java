@@ -86,7 +86,7 @@ public class PhaseKernels {
     }
 
     /** The whole of TᵀGT, where column k of T is stream k's tangent, and G is given by its upper blocks. */
-    @Unrolled("g.rows = 2n")
+    @Unrolled("g.rows = 2n, out.columns = 3n")
     public void tangentGram(Matrix g, Matrix tangents, Matrix out) {
         for (int i = 0; i < g.rows; i += 2) {
             double re = tangents.get(i);
@@ -130,7 +130,7 @@ public class PhaseKernels {
     }
 
     /** Multiplies a determinant by det(2γ·RᵀR). */
-    @Unrolled("triangle.order() = n")
+    @Unrolled("triangle.order() = n, triangle.r().columns = 3n")
     public void extendDeterminant(Matrix determinant, Triangle triangle, Matrix noise, Matrix out) {
         Matrix r = triangle.r();
         double gain = 2 / noise.get(0);
