@@ -40,8 +40,9 @@ final class SphereSearch implements NearestSearch {
         SphereKernels sphere = kernels.sphere();
         kernels.dense().scale(startFactor, expected, start);
         sphere.open(lattice, start, tile.live(), state, out);
+        sphere.tabulate(lattice, edge, state);
         do {
-            sphere.search(lattice, edge, budget, state, out);
+            sphere.search(lattice, budget, state, out);
         } while (sphere.grow(state, budget, tile.cutShort()));
     }
 }

@@ -36,44 +36,76 @@ public class SphereKernels {
         search.set(SphereState.NODES, 0);
     }
 
-    /** Searches the spheres once, shrinking each to the nearest point that it holds. */
-    public void search(Lattice lattice, double edge, double budget, SphereState state, Matrix best) {
+    /** Gathers into each level's row what a node there needs, scaled so that a centre is a plain sum over the steps. */
+    @Unrolled("lattice.triangle().order() = 2n, state.levels.columns = 18, SphereState.SLOPES = 7")
+    public void tabulate(Lattice lattice, double edge, SphereState state) {
         Matrix r = lattice.triangle().r();
         Matrix inverseDiagonal = lattice.triangle().inverseDiagonal();
         Matrix target = lattice.target();
+        Matrix origin = lattice.origin();
+        Matrix levels = state.levels;
+        int order = lattice.triangle().order();
+        for (int level = 0; level < order; level++) {
+            levels.set(level, SphereState.LOWEST, -edge - origin.get(level));
+            levels.set(level, SphereState.HIGHEST, edge - origin.get(level));
+            levels.set(level, SphereState.DIAGONAL, r.get(level, level));
+            double inverse = inverseDiagonal.get(level);
+            levels.set(level + 1, SphereState.REST, target.get(level) * inverse);
+            inverse = -inverse;
+            for (int j = level + 1; j <= Math.min(order - 1, level + SphereState.SLOPES); j++) {
+                levels.set(level + 1, SphereState.SLOPE + (j - level - 1), r.get(level, j) * inverse);
+            }
+        }
+    }
+
+    /** Searches the spheres of a tabulated lattice once, shrinking each to the nearest point that it holds. */
+    public void search(Lattice lattice, double budget, SphereState state, Matrix best) {
+        Matrix r = lattice.triangle().r();
+        Matrix inverseDiagonal = lattice.triangle().inverseDiagonal();
         Matrix origin = lattice.origin();
         Matrix search = state.search;
         Matrix levels = state.levels;
         Matrix steps = state.steps;
         int[] waiting = state.waiting;
-        int top = target.columns - 1;
+        int top = origin.columns - 1;
         double radius = search.get(SphereState.RADIUS);
         double nodes = search.get(SphereState.NODES);
-        double centre = target.get(top) * inverseDiagonal.get(top);
+        double centre = levels.get(top + 1, SphereState.REST);
         double above = 0;
         int level = top;
         int depth = 0;
         // A node costs little more than its mispredicted branches, so backtracking pops a stack and does not loop.
         while (true) {
-            double lowest = -edge - origin.get(level);
-            double highest = edge - origin.get(level);
+            double diagonal = levels.get(level, SphereState.DIAGONAL);
+            double lowest = levels.get(level, SphereState.LOWEST);
+            double highest = levels.get(level, SphereState.HIGHEST);
             double step = centre > highest ? highest : centre > lowest ? round(centre) : lowest;
-            double miss = (step - centre) * r.get(level, level);
+            double miss = (step - centre) * diagonal;
             double distance = fma(miss, miss, above);
-            boolean inside = distance < radius;
             double low = step;
             double high = step;
-            double base = 0;
-            if (level > 0 && any(inside)) {
-                for (int j = top; j > level; j--) {
-                    base = fma(r.get(level - 1, j), steps.get(j), base);
+            // Summed before the branch and with no loop, this is ready by the time that a misprediction shows.
+            double base = levels.get(level, SphereState.REST);
+            base = fma(levels.get(level, SphereState.SLOPE + 6), steps.get(level + 6), base);
+            base = fma(levels.get(level, SphereState.SLOPE + 5), steps.get(level + 5), base);
+            base = fma(levels.get(level, SphereState.SLOPE + 4), steps.get(level + 4), base);
+            base = fma(levels.get(level, SphereState.SLOPE + 3), steps.get(level + 3), base);
+            base = fma(levels.get(level, SphereState.SLOPE + 2), steps.get(level + 2), base);
+            base = fma(levels.get(level, SphereState.SLOPE + 1), steps.get(level + 1), base);
+            if (level > 0 && any(distance < radius)) {
+                if (level + SphereState.SLOPES <= top) {
+                    double far = 0;
+                    for (int j = top; j >= level + SphereState.SLOPES; j--) {
+                        far = fma(r.get(level - 1, j), steps.get(j), far);
+                    }
+                    base = fma(far, -inverseDiagonal.get(level - 1), base);
                 }
-                base = (target.get(level - 1) - base) * inverseDiagonal.get(level - 1);
                 levels.set(level, SphereState.CENTRE, centre);
                 levels.set(level, SphereState.ABOVE, above);
                 levels.set(level, SphereState.BASE, base);
             } else {
-                if (any(inside)) {
+                if (level == 0 && any(distance < radius)) {
+                    boolean inside = distance < radius;
                     radius = inside ? distance : radius;
                     best.set(0, inside ? origin.get(0) + step : best.get(0));
                     depth = 0;
@@ -87,6 +119,7 @@ public class SphereKernels {
                     break;
                 }
                 level = waiting[--depth];
+                diagonal = levels.get(level, SphereState.DIAGONAL);
                 centre = levels.get(level, SphereState.CENTRE);
                 above = levels.get(level, SphereState.ABOVE);
                 base = levels.get(level, SphereState.BASE);
@@ -94,9 +127,10 @@ public class SphereKernels {
                 high = levels.get(level, SphereState.HIGH);
                 step = levels.get(level, SphereState.NEXT);
                 distance = levels.get(level, SphereState.NEXT_DISTANCE);
-                lowest = -edge - origin.get(level);
-                highest = edge - origin.get(level);
+                lowest = levels.get(level, SphereState.LOWEST);
+                highest = levels.get(level, SphereState.HIGHEST);
             }
+            double below = fma(levels.get(level, SphereState.SLOPE), step, base);
             nodes = distance < radius ? nodes + 1 : nodes;
             radius = nodes >= budget ? CLOSED : radius;
             steps.set(level, step);
@@ -104,17 +138,20 @@ public class SphereKernels {
             double gapDown = low > lowest ? centre - (low - 1) : INFINITY;
             double gapUp = high < highest ? (high + 1) - centre : INFINITY;
             boolean up = gapUp < gapDown;
-            double nextMiss = (up ? gapUp : gapDown) * r.get(level, level);
+            double nextMiss = (up ? gapUp : gapDown) * diagonal;
             double nextDistance = fma(nextMiss, nextMiss, above);
-            levels.set(level, SphereState.LOW, up ? low : low - 1);
-            levels.set(level, SphereState.HIGH, up ? high + 1 : high);
-            levels.set(level, SphereState.NEXT, up ? high + 1 : low - 1);
+            double next = up ? high + 1 : low - 1;
+            low = up ? low : next;
+            high = up ? next : high;
+            levels.set(level, SphereState.LOW, low);
+            levels.set(level, SphereState.HIGH, high);
+            levels.set(level, SphereState.NEXT, next);
             levels.set(level, SphereState.NEXT_DISTANCE, nextDistance);
             waiting[depth] = level;
             depth = depth + (any(nextDistance < radius) ? 1 : 0);
 
             level--;
-            centre = fma(-(r.get(level, level + 1) * inverseDiagonal.get(level)), step, base);
+            centre = below;
             above = distance;
         }
         search.set(SphereState.RADIUS, radius);

@@ -7,21 +7,38 @@ public final class SphereState {
     static final int IN_HAND = 2;
     static final int NODES = 3;
 
-    static final int CENTRE = 0;
-    static final int ABOVE = 1;
+    static final int DIAGONAL = 0;
+
+    /** The span of steps that stay on the grid. */
+    static final int LOWEST = 1;
+
+    static final int HIGHEST = 2;
+    static final int CENTRE = 3;
+    static final int ABOVE = 4;
 
     /** The centre of the level below, if this level's step were 0. */
-    static final int BASE = 2;
+    static final int BASE = 5;
 
     /** The span of steps up to and including the next sibling. */
-    static final int LOW = 3;
+    static final int LOW = 6;
 
-    static final int HIGH = 4;
-    static final int NEXT = 5;
-    static final int NEXT_DISTANCE = 6;
+    static final int HIGH = 7;
+    static final int NEXT = 8;
+    static final int NEXT_DISTANCE = 9;
+
+    /** The centre of the level below, if all steps were 0. A spare row above the top holds the top's. */
+    static final int REST = 10;
+
+    /** How far that centre moves with this level's step, and then with those of the next levels up; 0 past the top. */
+    static final int SLOPE = 11;
+
+    /** Enough for four streams. */
+    static final int SLOPES = 7;
 
     final Matrix search;
     final Matrix levels;
+
+    /** Ends in zeros, for the slopes past the top. */
     final Matrix steps;
 
     /** A stack of the levels whose next sibling is inside the sphere of some lane. */
@@ -29,8 +46,8 @@ public final class SphereState {
 
     public SphereState(Kernels kernels, int order) {
         search = kernels.row(NODES + 1);
-        levels = kernels.matrix(order, NEXT_DISTANCE + 1);
-        steps = kernels.row(order);
+        levels = kernels.matrix(order + 1, SLOPE + SLOPES);
+        steps = kernels.row(order + SLOPES - 1);
         waiting = new int[order];
     }
 }

@@ -161,7 +161,8 @@ final class KernelJobs {
         Matrix best = setup.newSymbols();
         return new Job(0, () -> {
             kernels.sphere().open(lattice, start, tile.live(), state, best);
-            kernels.sphere().search(lattice, setup.alphabet().edge(), Double.POSITIVE_INFINITY, state, best);
+            kernels.sphere().tabulate(lattice, setup.alphabet().edge(), state);
+            kernels.sphere().search(lattice, Double.POSITIVE_INFINITY, state, best);
         });
     }
 
