@@ -1,6 +1,7 @@
 package org.pnmimo.kernel;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Turns a row of numbers for each lane into a vector for each number. */
@@ -12,10 +13,18 @@ final class Transposer {
     /** Alternates between two vectors: their first halves, and then their second halves. */
     private static final double[] ZIP = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
 
+    private static final VectorMask<Double> LANE_1 = VectorMask.fromLong(SPECIES, 1 << 1);
+    private static final VectorMask<Double> LANE_2 = VectorMask.fromLong(SPECIES, 1 << 2);
+    private static final VectorMask<Double> LANE_3 = VectorMask.fromLong(SPECIES, 1 << 3);
+
     private Transposer() {}
 
     /** Moves {@code count} numbers of each row, from {@code first} on, to the vectors of out from {@code place} on. */
     static void interleave(double[] rows, int first, int count, double[] out, int place) {
+        if (LANES == 4) {
+            interleaveFour(rows, first, count, out, place);
+            return;
+        }
         int length = rows.length / LANES;
         int inBlocks = LANES == BLOCK ? count - count % BLOCK : 0;
         if (inBlocks > 0) {
@@ -25,6 +34,19 @@ final class Transposer {
             for (int lane = 0; lane < LANES; lane++) {
                 out[(place + i) * LANES + lane] = rows[lane * length + first + i];
             }
+        }
+    }
+
+    /** A load that starts k places before a number has it in lane k, so blends do the work of shuffles. */
+    private static void interleaveFour(double[] rows, int first, int count, double[] out, int place) {
+        int step = rows.length / LANES - 1;
+        for (int i = 0; i < count; i++) {
+            int from = first + i;
+            DoubleVector.fromArray(SPECIES, rows, from)
+                    .blend(DoubleVector.fromArray(SPECIES, rows, from + step), LANE_1)
+                    .blend(DoubleVector.fromArray(SPECIES, rows, from + 2 * step), LANE_2)
+                    .blend(DoubleVector.fromArray(SPECIES, rows, from + 3 * step), LANE_3)
+                    .intoArray(out, (place + i) * LANES);
         }
     }
 
