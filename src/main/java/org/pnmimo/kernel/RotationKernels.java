@@ -65,13 +65,16 @@ public class RotationKernels {
         }
     }
 
-    /** out = root·u, for a root that all lanes share. */
-    public void mix(double[][] root, Matrix u, Matrix out) {
-        for (int i = 0; i < root.length; i++) {
-            double[] row = root[i];
+    /** out = root·u. Most roots have one entry in a row. */
+    public void mix(SparseRows root, Matrix u, Matrix out) {
+        int[] ends = root.ends;
+        int[] columns = root.columns;
+        double[] values = root.values;
+        int entry = 0;
+        for (int i = 0; i < ends.length; i++) {
             double sum = 0;
-            for (int c = 0; c < row.length; c++) {
-                sum = fma(row[c], u.get(c), sum);
+            for (; entry != ends[i]; entry++) {
+                sum = fma(values[entry], u.get(columns[entry]), sum);
             }
             out.set(i, sum);
         }

@@ -3,6 +3,7 @@ package org.pnmimo.tile;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.RotationKernels;
+import org.pnmimo.kernel.SparseRows;
 import org.pnmimo.kernel.Triangle;
 
 /**
@@ -18,6 +19,8 @@ public final class Laplace {
     private final Problem problem;
     private final Problem turned;
     private final Interference interference;
+    private final SparseRows transmitRoot;
+    private final SparseRows receiveRoot;
     private final Matrix u;
     private final Matrix transmitPhases;
     private final Matrix receivePhases;
@@ -37,6 +40,8 @@ public final class Laplace {
         phases = setup.phases();
         turned = new Problem(setup);
         interference = new Interference(setup, turned);
+        transmitRoot = new SparseRows(phases.transmitRoot);
+        receiveRoot = new SparseRows(phases.receiveRoot);
         u = kernels.row(phases.rank());
         transmitPhases = kernels.row(setup.streams());
         receivePhases = kernels.row(setup.antennas());
@@ -63,7 +68,7 @@ public final class Laplace {
         explain();
         for (int update = 0; update < updates; update++) {
             interference.mostLikelyPhases(u);
-            followPhases(u);
+            followPhases();
             if (phases.hasReceiveBlocks) {
                 estimateReceiveBlocks();
             }
@@ -88,9 +93,10 @@ public final class Laplace {
         return interference.logDeterminant();
     }
 
-    /** Writes the exact ‖y − H<sub>θ</sub>x‖² at θ = L·draw. Call it after {@link #score}, with all phases in u. */
+    /** Writes the exact ‖y − H<sub>θ</sub>x‖² at θ = L·draw. It needs all phases in u, and unsorted streams. */
     public void exactDistance(Matrix x, Matrix draw, Matrix distance) {
-        followPhases(draw);
+        rotation.mix(transmitRoot, draw, transmitPhases);
+        rotation.mix(receiveRoot, draw, receivePhases);
         turnSymbols(x);
         kernels.elementary().turns(receivePhases, receiveTurns);
         rotation.rotate(problem.physicalReceived, receiveTurns, -1, residual);
@@ -107,10 +113,10 @@ public final class Laplace {
         interference.explain(turnedSymbols, residual);
     }
 
-    private void followPhases(Matrix draw) {
-        interference.mixer().transmitPhases(draw, transmitPhases);
+    private void followPhases() {
+        interference.mixer().transmitPhases(u, transmitPhases);
         if (phases.virtualStreams() > 0) {
-            rotation.mix(phases.receiveRoot, draw, receivePhases);
+            rotation.mix(receiveRoot, u, receivePhases);
         }
     }
 

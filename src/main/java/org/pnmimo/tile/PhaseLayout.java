@@ -18,6 +18,9 @@ public final class PhaseLayout {
     final double[] receiveVarianceRad2;
     final boolean hasReceiveBlocks;
 
+    /** L<sub>t</sub>, of shape (nt, rank), with the streams in their natural order. */
+    final double[][] transmitRoot;
+
     /** L<sub>r</sub>, of shape (nr, virtual streams). */
     final double[][] receiveRoot;
 
@@ -46,14 +49,16 @@ public final class PhaseLayout {
         receiveVarianceRad2 = coupled ? new double[nr] : Arrays.copyOfRange(variances, nt, nt + nr);
         independent = !coupled && transmitVarianceRad2 > 0 && isDiagonal(q, 0, nt);
 
-        double[][] root = coupled ? link.phaseRootRad() : transmitRoot(link.phaseRootRad(), nt);
+        double[][] root = coupled ? link.phaseRootRad() : transmitColumns(link.phaseRootRad(), nt);
         rank = independent ? nt : root[0].length;
         virtualStreams = coupled ? rank : 0;
         receiveRoot = coupled ? Arrays.copyOfRange(root, nt, nt + nr) : new double[nr][0];
+        transmitRoot = new double[nt][rank];
         streamRoot = new double[independent ? 1 : rank][nt + virtualStreams];
         for (int c = 0; c < streamRoot.length; c++) {
             for (int k = 0; k < nt; k++) {
                 streamRoot[c][k] = independent ? Math.sqrt(variances[k]) : root[k][c];
+                transmitRoot[k][independent ? k : c] = streamRoot[c][k];
             }
             if (coupled) {
                 streamRoot[c][nt + c] = 1;
@@ -86,7 +91,7 @@ public final class PhaseLayout {
     }
 
     /** The columns of L that move a transmit phase. Uncorrelated receive phases have columns of their own. */
-    private static double[][] transmitRoot(double[][] root, int nt) {
+    private static double[][] transmitColumns(double[][] root, int nt) {
         int[] moving = IntStream.range(0, root[0].length)
                 .filter(c -> IntStream.range(0, nt).anyMatch(k -> root[k][c] != 0))
                 .toArray();

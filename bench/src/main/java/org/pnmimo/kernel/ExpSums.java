@@ -18,7 +18,6 @@ final class ExpSums {
         Matrix[] draws = draws(setup);
         Matrix distance = setup.newNumber();
         Matrix zero = setup.newNumber();
-        laplace.score(x, 0, distance);
         return new Job(0, () -> {
             sum.clear();
             for (Matrix draw : draws) {
