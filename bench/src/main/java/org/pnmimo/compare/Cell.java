@@ -40,6 +40,10 @@ record Cell(Workload workload, String detector, String backend, int batch, int s
                 Workload.named(parts[0]), parts[1], parts[2], Integer.parseInt(parts[3]), Integer.parseInt(parts[4]));
     }
 
+    Cell on(String backend) {
+        return new Cell(workload, detector, backend, batch, shared);
+    }
+
     Cell withBatch(int batch) {
         return new Cell(workload, detector, backend, batch, shared);
     }

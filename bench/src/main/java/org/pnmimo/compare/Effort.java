@@ -9,8 +9,11 @@ import java.time.Duration;
  * @param quietWindows how many windows of 60 ms the JIT must stay idle before timing starts
  */
 record Effort(boolean wholePasses, int iterations, Duration iteration, int quietWindows) {
-    /** For the cells behind a target. */
+    /** For latencies and campaigns. */
     static final Effort NORMAL = new Effort(true, 5, Duration.ofMillis(80), 2);
+
+    /** For one of a cell's {@link Turns}. Short turns see more nearly the same machine. */
+    static final Effort TURN = new Effort(true, 3, Duration.ofMillis(50), 1);
 
     /** For the hundreds of cells that are only reported. */
     static final Effort BRIEF = new Effort(false, 3, Duration.ofMillis(40), 1);

@@ -68,7 +68,13 @@ public final class Probe {
     }
 
     private static List<Reading> measure(Kind kind, Cell cell, boolean thorough, Timer timer) throws Exception {
-        Effort effort = thorough ? Effort.THOROUGH : kind == Kind.TIME_BRIEFLY ? Effort.BRIEF : Effort.NORMAL;
+        Effort effort = thorough
+                ? Effort.THOROUGH
+                : switch (kind) {
+                    case TIME, DRAW, KERNEL -> Effort.TURN;
+                    case TIME_BRIEFLY -> Effort.BRIEF;
+                    case LATENCY, WARM_UP, SIMULATE -> Effort.NORMAL;
+                };
         return switch (kind) {
             case TIME, TIME_BRIEFLY -> timer.time(cell, effort);
             case LATENCY -> Latency.measure(cell, timer.warm(cell, effort), effort);

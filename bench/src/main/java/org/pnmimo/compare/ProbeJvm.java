@@ -36,6 +36,10 @@ final class ProbeJvm implements AutoCloseable {
         return readings;
     }
 
+    Turns.Contestant contestant(Probe.Task task) {
+        return () -> measure(task);
+    }
+
     @Override
     public void close() {
         process.destroy();

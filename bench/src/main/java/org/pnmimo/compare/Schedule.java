@@ -5,7 +5,6 @@ import static org.pnmimo.sim.Workload.UPLINK;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.pnmimo.compare.Probe.Kind;
 import org.pnmimo.compare.Probe.Task;
@@ -71,38 +70,54 @@ final class Schedule {
             try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
                 keep(Turns.take(List.of(
                         () -> peers.eigen(workload, "siw"),
-                        () -> ours.measure(Kind.TIME.of(Cell.of(workload, "siw", "auto"))),
+                        ours.contestant(Kind.TIME.of(Cell.of(workload, "siw", "auto"))),
                         () -> peers.itpp(workload),
-                        () -> ours.measure(Kind.TIME.of(Cell.of(workload, "near-ml", "auto"))),
-                        () -> ours.measure(Kind.TIME.of(Cell.of(workload, "naive-ml", "auto"))),
+                        ours.contestant(Kind.TIME.of(Cell.of(workload, "near-ml", "auto"))),
+                        ours.contestant(Kind.TIME.of(Cell.of(workload, "naive-ml", "auto"))),
                         () -> peers.eigen(workload, "naive-ml"))));
             }
         }
     }
 
     private void simd() throws IOException {
-        Function<String, Stream<Task>> siw =
-                backend -> workloads.stream().map(workload -> Kind.TIME.of(Cell.of(workload, "siw", backend)));
-        probe(siw.apply("scalar"));
-        probe(Flags.NO_SUPERWORD, siw.apply("scalar"));
-        for (int bits : Flags.WIDTHS) {
-            if (bits <= Backends.vectorBits()) {
-                probe(Flags.vectors(bits), siw.apply("vector"));
+        List<Flags> scalar = List.of(Flags.DEFAULT, Flags.NO_SUPERWORD);
+        Stream<Flags> widths = Flags.WIDTHS.stream()
+                .filter(bits -> bits <= Backends.vectorBits())
+                .map(Flags::vectors);
+        List<Flags> flags = Stream.concat(scalar.stream(), widths).toList();
+        List<ProbeJvm> jvms = new ArrayList<>();
+        try {
+            for (Flags each : flags) {
+                jvms.add(new ProbeJvm(each, thorough));
             }
+            for (Workload workload : workloads) {
+                List<Contestant> contestants = new ArrayList<>();
+                for (int i = 0; i < jvms.size(); i++) {
+                    Cell cell = Cell.of(workload, "siw", i < scalar.size() ? "scalar" : "vector");
+                    contestants.add(jvms.get(i).contestant(Kind.TIME.of(cell)));
+                }
+                List<List<Reading>> readings = Turns.takeApart(contestants);
+                for (int i = 0; i < jvms.size(); i++) {
+                    keep(flags.get(i), readings.get(i));
+                }
+            }
+        } finally {
+            jvms.forEach(ProbeJvm::close);
         }
     }
 
+    /** All kernels take turns, since each is set against the peak rate. */
     private void kernels() throws IOException {
         for (String backend : thorough ? available() : inJava()) {
             try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
+                List<Contestant> contestants = new ArrayList<>();
                 for (String kernel : Kernels.names()) {
-                    Task task = Kind.KERNEL.of(Kernels.cell(kernel, backend));
-                    boolean hasPeer = kernel.equals(Kernels.WHITEN) && backend.equals("vector");
-                    keep(
-                            hasPeer
-                                    ? Turns.take(List.of(() -> ours.measure(task), peers::whitening))
-                                    : ours.measure(task));
+                    contestants.add(ours.contestant(Kind.KERNEL.of(Kernels.cell(kernel, backend))));
+                    if (kernel.equals(Kernels.WHITEN) && backend.equals("vector")) {
+                        contestants.add(peers::whitening);
+                    }
                 }
+                keep(Turns.take(contestants));
             }
         }
     }
@@ -111,7 +126,7 @@ final class Schedule {
         try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
             List<Contestant> contestants = new ArrayList<>(List.of(() -> peers.eigenLatency(UPLINK)));
             for (String name : LATENCY_DETECTORS) {
-                contestants.add(() -> ours.measure(
+                contestants.add(ours.contestant(
                         Kind.LATENCY.of(Cell.of(UPLINK, name, "auto").withBatch(1))));
             }
             keep(Turns.take(contestants));
@@ -121,35 +136,29 @@ final class Schedule {
     /** auto shares a JVM with the back ends that it chooses from, as two JVMs can differ by more than the target. */
     private void auto() throws IOException {
         List<String> java = Stream.concat(inJava().stream(), Stream.of("auto")).toList();
-        probe(autoCells(java).map(Kind.TIME::of));
+        probeInTurns(autoCells().map(cell -> java.stream().map(cell::on).map(Kind.TIME::of)));
         if (available().contains("lapack")) {
-            probe(autoCells(List.of("lapack")).map(Kind.TIME_BRIEFLY::of));
+            probe(autoCells().map(cell -> Kind.TIME_BRIEFLY.of(cell.on("lapack"))));
         }
     }
 
-    private Stream<Cell> autoCells(List<String> backends) {
-        return workloads.stream()
-                .flatMap(workload -> AUTO_BATCHES.stream()
-                        .flatMap(batch -> backends.stream()
-                                .map(backend ->
-                                        Cell.of(workload, "siw", backend).withBatch(batch))));
+    private Stream<Cell> autoCells() {
+        return siwCells().flatMap(cell -> AUTO_BATCHES.stream().map(cell::withBatch));
+    }
+
+    private Stream<Cell> siwCells() {
+        return workloads.stream().map(workload -> Cell.of(workload, "siw", "auto"));
     }
 
     private void batches() throws IOException {
         Stream<Cell> sizes = Stream.of(SMALL_BATCH, 10 * SMALL_BATCH).map(Cell.of(UPLINK, "siw", "auto")::withBatch);
-        Stream<Cell> sharing = workloads.stream()
-                .map(workload -> Cell.of(workload, "siw", "auto"))
-                .flatMap(cell -> Stream.of(cell, cell.sharing(SHARED_RUN)));
-        probe(Stream.concat(sizes, sharing).map(Kind.TIME::of));
+        Stream<Stream<Cell>> sharing = siwCells().map(cell -> Stream.of(cell, cell.sharing(SHARED_RUN)));
+        probeInTurns(Stream.concat(Stream.of(sizes), sharing).map(cells -> cells.map(Kind.TIME::of)));
     }
 
     private void simulate() throws IOException {
-        Cell uplink = Cell.of(UPLINK, "siw", "auto");
-        probe(workloads.stream()
-                .map(workload -> Cell.of(workload, "siw", "auto"))
-                .flatMap(cell -> Stream.of(Kind.TIME, Kind.SIMULATE, Kind.DRAW)
-                        .filter(kind -> kind != Kind.SIMULATE || cell.equals(uplink))
-                        .map(kind -> kind.of(cell))));
+        probe(siwCells().filter(cell -> cell.workload() == UPLINK).map(Kind.SIMULATE::of));
+        probeInTurns(siwCells().map(cell -> Stream.of(Kind.TIME.of(cell), Kind.DRAW.of(cell))));
     }
 
     private void warmUp() throws IOException {
@@ -196,13 +205,18 @@ final class Schedule {
     }
 
     private void probe(Stream<Task> tasks) throws IOException {
-        probe(Flags.DEFAULT, tasks);
+        try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
+            for (Task task : tasks.toList()) {
+                keep(ours.measure(task));
+            }
+        }
     }
 
-    private void probe(Flags flags, Stream<Task> tasks) throws IOException {
-        try (ProbeJvm ours = new ProbeJvm(flags, thorough)) {
-            for (Task task : tasks.toList()) {
-                keep(flags, ours.measure(task));
+    /** The tasks within each group take turns. */
+    private void probeInTurns(Stream<Stream<Task>> groups) throws IOException {
+        try (ProbeJvm ours = new ProbeJvm(Flags.DEFAULT, thorough)) {
+            for (Stream<Task> group : groups.toList()) {
+                keep(Turns.take(group.map(ours::contestant).toList()));
             }
         }
     }

@@ -26,18 +26,28 @@ final class Turns {
 
     private Turns() {}
 
-    /** One reading for each quantity: the spread of the rounds' medians, or the worst round's count of faults. */
+    /** The readings of all contestants together. */
     static List<Reading> take(List<Contestant> contestants) throws IOException {
-        Map<Quantity, List<Reading>> rounds = new LinkedHashMap<>();
+        return takeApart(contestants).stream().flatMap(List::stream).toList();
+    }
+
+    /** For each contestant, one reading of each quantity: the spread of the rounds' medians, or the most faults. */
+    static List<List<Reading>> takeApart(List<Contestant> contestants) throws IOException {
+        List<Map<Quantity, List<Reading>>> rounds = new ArrayList<>();
+        contestants.forEach(_ -> rounds.add(new LinkedHashMap<>()));
         for (int round = 0; round < ROUNDS; round++) {
-            for (Contestant contestant : contestants) {
-                for (Reading reading : contestant.measure()) {
-                    rounds.computeIfAbsent(new Quantity(reading.cell(), reading.metric()), _ -> new ArrayList<>())
+            for (int i = 0; i < contestants.size(); i++) {
+                for (Reading reading : contestants.get(i).measure()) {
+                    rounds.get(i)
+                            .computeIfAbsent(new Quantity(reading.cell(), reading.metric()), _ -> new ArrayList<>())
                             .add(reading);
                 }
             }
         }
-        return rounds.values().stream().map(Turns::merge).toList();
+        return rounds.stream()
+                .map(quantities ->
+                        quantities.values().stream().map(Turns::merge).toList())
+                .toList();
     }
 
     private static Reading merge(List<Reading> rounds) {

@@ -38,6 +38,18 @@ class TurnsTest {
         assertThat(readings).extracting(each -> each.value().median()).containsExactly(7.0);
     }
 
+    @Test
+    void oneCellInTwoJvmsIsKeptApart() throws IOException {
+        PrimitiveIterator.OfDouble steady = DoubleStream.generate(() -> 1).iterator();
+
+        List<List<Reading>> readings = Turns.takeApart(
+                List.of(reading(OURS, Reading.NS, 100, steady), reading(OURS, Reading.NS, 300, steady)));
+
+        assertThat(readings)
+                .extracting(each -> each.getFirst().value().median())
+                .containsExactly(100.0, 300.0);
+    }
+
     private static Contestant reading(Cell cell, String metric, double unit, PrimitiveIterator.OfDouble factors) {
         return () -> List.of(new Reading(cell, metric, Spread.of(unit * factors.nextDouble()), 1));
     }
