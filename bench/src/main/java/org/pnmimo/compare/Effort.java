@@ -9,7 +9,7 @@ import java.time.Duration;
  * @param quietWindows how many windows of 60 ms the JIT must stay idle before timing starts
  */
 record Effort(boolean wholePasses, int iterations, Duration iteration, int quietWindows) {
-    /** For latencies and campaigns. */
+    /** For latencies, campaigns and sweeps. */
     static final Effort NORMAL = new Effort(true, 5, Duration.ofMillis(80), 2);
 
     /** For one of a cell's {@link Turns}. Short turns see more nearly the same machine. */

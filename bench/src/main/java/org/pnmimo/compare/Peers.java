@@ -34,7 +34,11 @@ final class Peers {
 
     Peers(boolean thorough) {
         this.thorough = thorough;
-        seconds = (thorough ? Effort.THOROUGH : Effort.NORMAL).seconds();
+        seconds = effort(Effort.TURN).seconds();
+    }
+
+    private Effort effort(Effort quick) {
+        return thorough ? Effort.THOROUGH : quick;
     }
 
     /** Builds what is out of date, on all cores, so call it before any timing. */
@@ -70,7 +74,13 @@ final class Peers {
                                 .compareTo(Files.getLastModifiedTime(
                                         Folders.peers().resolve("itpp")))
                         < 0) {
-            Files.writeString(best, Jvm.output(program("itpp", Inputs.file(cell), "sweep", seconds / 5)));
+            Files.writeString(
+                    best,
+                    Jvm.output(program(
+                            "itpp",
+                            Inputs.file(cell),
+                            "sweep",
+                            effort(Effort.NORMAL).seconds() / 5)));
         }
         List<String> opening = Files.readAllLines(best);
         List<Reading> readings = contest(cell, Reading.NS, "itpp", opening);

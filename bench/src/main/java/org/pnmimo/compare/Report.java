@@ -64,7 +64,8 @@ final class Report {
                 "Targets",
                 Targets.HEADER,
                 Targets.of(results).stream().map(Targets.Target::row).toList());
-        page.paragraph("Against means that many times faster. The spread pairs the extreme samples of both sides.");
+        page.paragraph(
+                "Against means that many times faster. The spread pairs the extremes of both sides' counted turns.");
         List<String> faults = faults(results);
         faults.forEach(fault -> page.paragraph("FAILED: " + fault));
         long checks = results.rows().stream()

@@ -63,7 +63,11 @@ final class Timer {
             load.detector().warmUp();
         }
         int windows = effort.quietWindows() + (cold ? 2 : 0);
-        settle(cell, load::detectNextBatch, windows, cold ? COLD_LIMIT : Duration.ofSeconds(2L * windows));
+        settle(
+                cell,
+                load::detectNextBatch,
+                windows,
+                cold || effort.wholePasses() ? COLD_LIMIT : Duration.ofSeconds(2L * windows));
         return load;
     }
 

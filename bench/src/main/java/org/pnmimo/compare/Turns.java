@@ -6,23 +6,27 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.pnmimo.bench.Spread;
 
-/** Lets the two sides of a ratio take turns, so that a machine whose speed drifts slows both alike. */
+/**
+ * Lets the two sides of a ratio take turns, so that both meet a drifting machine at the same speeds. A busy neighbour
+ * only ever adds time, so each side is judged by its fastest turns.
+ */
 final class Turns {
-    private static final int ROUNDS = 5;
+    private static final int ROUNDS = 7;
+    private static final int COUNTED = 3;
 
-    /** Counts of faults, of which one round's must not be outvoted. */
+    /** Counts of faults, which no turn is excused from. */
     private static final Set<String> FAULTS = Set.of(Reading.FAILURES, Reading.DISAGREEMENTS, Reading.BYTES);
 
     @FunctionalInterface
     interface Contestant {
+        /** The readings of one cell, its time first. */
         List<Reading> measure() throws IOException;
     }
-
-    private record Quantity(Cell cell, String metric) {}
 
     private Turns() {}
 
@@ -31,33 +35,42 @@ final class Turns {
         return takeApart(contestants).stream().flatMap(List::stream).toList();
     }
 
-    /** For each contestant, one reading of each quantity: the spread of the rounds' medians, or the most faults. */
+    /** For each contestant and metric: the spread of the medians of its fastest turns, or the most faults of any. */
     static List<List<Reading>> takeApart(List<Contestant> contestants) throws IOException {
-        List<Map<Quantity, List<Reading>>> rounds = new ArrayList<>();
-        contestants.forEach(_ -> rounds.add(new LinkedHashMap<>()));
+        List<List<List<Reading>>> turns = new ArrayList<>();
+        contestants.forEach(_ -> turns.add(new ArrayList<>()));
         for (int round = 0; round < ROUNDS; round++) {
             for (int i = 0; i < contestants.size(); i++) {
-                for (Reading reading : contestants.get(i).measure()) {
-                    rounds.get(i)
-                            .computeIfAbsent(new Quantity(reading.cell(), reading.metric()), _ -> new ArrayList<>())
-                            .add(reading);
-                }
+                turns.get(i).add(contestants.get(i).measure());
             }
         }
-        return rounds.stream()
-                .map(quantities ->
-                        quantities.values().stream().map(Turns::merge).toList())
+        return turns.stream().map(Turns::sumUp).toList();
+    }
+
+    private static List<Reading> sumUp(List<List<Reading>> turns) {
+        Stream<Reading> fastestFirst = turns.stream()
+                .sorted(Comparator.comparingDouble(
+                        turn -> turn.getFirst().value().median()))
+                .flatMap(List::stream);
+        return fastestFirst
+                .collect(Collectors.groupingBy(Reading::metric, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(Turns::merge)
                 .toList();
     }
 
-    private static Reading merge(List<Reading> rounds) {
-        Reading first = rounds.getFirst();
+    private static Reading merge(List<Reading> fastestFirst) {
+        Reading first = fastestFirst.getFirst();
         if (FAULTS.contains(first.metric())) {
             return Collections.max(
-                    rounds, Comparator.comparingDouble(each -> each.value().median()));
+                    fastestFirst,
+                    Comparator.comparingDouble(each -> each.value().median()));
         }
-        double[] medians =
-                rounds.stream().mapToDouble(each -> each.value().median()).toArray();
+        double[] medians = fastestFirst.stream()
+                .limit(COUNTED)
+                .mapToDouble(each -> each.value().median())
+                .toArray();
         return new Reading(first.cell(), first.metric(), Spread.of(medians), first.vectors());
     }
 }

@@ -17,21 +17,21 @@ class TurnsTest {
     private static final Cell THEIRS = Cell.of(UPLINK, "siw", Peers.EIGEN);
 
     @Test
-    void machineThatSlowsDownHalfWayLeavesTheRatioAlone() throws IOException {
+    void neighbourWhoSlowsOneSideMoreOftenLeavesTheRatioAlone() throws IOException {
         PrimitiveIterator.OfDouble slowness =
-                DoubleStream.of(1, 1, 1, 1, 2, 2, 2, 2, 2, 2).iterator();
+                DoubleStream.of(2, 1, 1, 1, 2, 2, 1, 1, 2, 1, 2, 1, 1.5, 1).iterator();
 
         List<Reading> readings = Turns.take(
                 List.of(reading(OURS, Reading.NS, 100, slowness), reading(THEIRS, Reading.NS, 300, slowness)));
 
         assertThat(readings)
                 .extracting(Reading::value)
-                .containsExactly(new Spread(200, 100, 200, 5), new Spread(600, 300, 600, 5));
+                .containsExactly(new Spread(100, 100, 150, 3), new Spread(300, 300, 300, 3));
     }
 
     @Test
     void disagreementInOneRoundIsKept() throws IOException {
-        PrimitiveIterator.OfDouble counts = DoubleStream.of(0, 0, 0, 7, 0).iterator();
+        PrimitiveIterator.OfDouble counts = DoubleStream.of(0, 0, 0, 7, 0, 0, 0).iterator();
 
         List<Reading> readings = Turns.take(List.of(reading(THEIRS, Reading.DISAGREEMENTS, 1, counts)));
 
