@@ -71,17 +71,20 @@ Opening sweep(Receiver &receiver, const Header &link, double seconds) {
         receiver.detect(vectors++, best);
     }
     double best_ns = NEVER;
-    for (double factor : {1.0, 1.2, 0.85, 1.4, 0.7, 1.7, 0.5, 2.0, 2.8, 4.0}) {
-        for (double growth : {1.3, 1.1, 1.6, 2.0}) {
-            const Opening opening = {factor * typical, growth};
-            const double start = now_ns();
-            for (long vector = 0; vector < vectors && (vector % 16 || now_ns() - start < best_ns); vector++) {
-                receiver.detect(vector, opening);
-            }
-            const double elapsed_ns = now_ns() - start;
-            if (elapsed_ns < best_ns) {
-                best_ns = elapsed_ns;
-                best = opening;
+    // Several rounds, so that a slow moment of the machine cannot rule out the best opening.
+    for (int round = 0; round < 4; round++) {
+        for (double factor : {1.0, 1.2, 0.85, 1.4, 0.7, 1.7, 0.5, 2.0, 2.8, 4.0}) {
+            for (double growth : {1.3, 1.1, 1.6, 2.0}) {
+                const Opening opening = {factor * typical, growth};
+                const double start = now_ns();
+                for (long vector = 0; vector < vectors && (vector % 16 || now_ns() - start < best_ns); vector++) {
+                    receiver.detect(vector, opening);
+                }
+                const double elapsed_ns = now_ns() - start;
+                if (elapsed_ns < best_ns) {
+                    best_ns = elapsed_ns;
+                    best = opening;
+                }
             }
         }
     }
