@@ -16,8 +16,12 @@ import org.pnmimo.bench.Spread;
  * only ever adds time, so each side is judged by its fastest turns.
  */
 final class Turns {
-    private static final int ROUNDS = 7;
+    private static final int LEAST_ROUNDS = 7;
+    private static final int MOST_ROUNDS = 21;
     private static final int COUNTED = 3;
+
+    /** The counted turns of a side that was left in peace are within this factor of each other. */
+    private static final double STEADY = 1.06;
 
     /** Counts of faults, which no turn is excused from. */
     private static final Set<String> FAULTS = Set.of(Reading.FAILURES, Reading.DISAGREEMENTS, Reading.BYTES);
@@ -39,12 +43,19 @@ final class Turns {
     static List<List<Reading>> takeApart(List<Contestant> contestants) throws IOException {
         List<List<List<Reading>>> turns = new ArrayList<>();
         contestants.forEach(_ -> turns.add(new ArrayList<>()));
-        for (int round = 0; round < ROUNDS; round++) {
+        for (int round = 0;
+                round < LEAST_ROUNDS || (round < MOST_ROUNDS && !turns.stream().allMatch(Turns::isSteady));
+                round++) {
             for (int i = 0; i < contestants.size(); i++) {
                 turns.get(i).add(contestants.get(i).measure());
             }
         }
         return turns.stream().map(Turns::sumUp).toList();
+    }
+
+    private static boolean isSteady(List<List<Reading>> turns) {
+        Spread time = sumUp(turns).getFirst().value();
+        return time.high() <= STEADY * time.low();
     }
 
     private static List<Reading> sumUp(List<List<Reading>> turns) {

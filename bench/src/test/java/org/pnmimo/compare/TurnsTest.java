@@ -18,15 +18,25 @@ class TurnsTest {
 
     @Test
     void neighbourWhoSlowsOneSideMoreOftenLeavesTheRatioAlone() throws IOException {
-        PrimitiveIterator.OfDouble slowness =
-                DoubleStream.of(2, 1, 1, 1, 2, 2, 1, 1, 2, 1, 2, 1, 1.5, 1).iterator();
+        PrimitiveIterator.OfDouble slowness = DoubleStream.of(2, 1, 1, 1, 2, 2, 1, 1, 2, 1, 2, 1, 1.5, 1, 1, 2)
+                .iterator();
 
         List<Reading> readings = Turns.take(
                 List.of(reading(OURS, Reading.NS, 100, slowness), reading(THEIRS, Reading.NS, 300, slowness)));
 
         assertThat(readings)
                 .extracting(Reading::value)
-                .containsExactly(new Spread(100, 100, 150, 3), new Spread(300, 300, 300, 3));
+                .containsExactly(new Spread(100, 100, 100, 3), new Spread(300, 300, 300, 3));
+    }
+
+    @Test
+    void machineThatNeverSettlesShowsInTheSpread() throws IOException {
+        PrimitiveIterator.OfDouble slowness =
+                DoubleStream.iterate(1, factor -> 2 * factor).iterator();
+
+        List<Reading> readings = Turns.take(List.of(reading(OURS, Reading.NS, 100, slowness)));
+
+        assertThat(readings).extracting(Reading::value).containsExactly(new Spread(200, 100, 400, 3));
     }
 
     @Test
