@@ -172,15 +172,14 @@ public class DenseKernels {
 
     /**
      * The upper triangle of out = base − VᵀV, where V is {@code v} from column {@code first} on. The order of out is
-     * even, and base may be larger.
+     * even, and base may be larger. Eight sums leave room in AVX2's registers, and a block's four columns stay in L1.
      */
     @Unrolled({"out.rows = 2n, v.rows = n, first = 0", "out.rows = 2n, v.rows = n, v.columns = 3n, first = n"})
     public void subtractGram(Matrix base, Matrix v, int first, Matrix out) {
         int order = out.rows;
-        for (int i = 0; i < order; i += 4) {
-            int i2 = Math.min(i + 2, order - 2);
-            for (int j = i; j < order; j += 4) {
-                int j2 = Math.min(j + 2, order - 2);
+        for (int j = 0; j < order; j += 4) {
+            int j2 = Math.min(j + 2, order - 2);
+            for (int i = 0; i <= j2; i += 2) {
                 double s00 = 0;
                 double s01 = 0;
                 double s02 = 0;
@@ -189,58 +188,32 @@ public class DenseKernels {
                 double s11 = 0;
                 double s12 = 0;
                 double s13 = 0;
-                double s20 = 0;
-                double s21 = 0;
-                double s22 = 0;
-                double s23 = 0;
-                double s30 = 0;
-                double s31 = 0;
-                double s32 = 0;
-                double s33 = 0;
                 for (int k = 0; k < v.rows; k++) {
-                    double b0 = v.get(k, first + j);
-                    double b1 = v.get(k, first + j + 1);
-                    double b2 = v.get(k, first + j2);
-                    double b3 = v.get(k, first + j2 + 1);
                     double a0 = v.get(k, first + i);
-                    s00 = fma(a0, b0, s00);
-                    s01 = fma(a0, b1, s01);
-                    s02 = fma(a0, b2, s02);
-                    s03 = fma(a0, b3, s03);
                     double a1 = v.get(k, first + i + 1);
+                    double b0 = v.get(k, first + j);
+                    s00 = fma(a0, b0, s00);
                     s10 = fma(a1, b0, s10);
+                    double b1 = v.get(k, first + j + 1);
+                    s01 = fma(a0, b1, s01);
                     s11 = fma(a1, b1, s11);
+                    double b2 = v.get(k, first + j2);
+                    s02 = fma(a0, b2, s02);
                     s12 = fma(a1, b2, s12);
+                    double b3 = v.get(k, first + j2 + 1);
+                    s03 = fma(a0, b3, s03);
                     s13 = fma(a1, b3, s13);
-                    double a2 = v.get(k, first + i2);
-                    s20 = fma(a2, b0, s20);
-                    s21 = fma(a2, b1, s21);
-                    s22 = fma(a2, b2, s22);
-                    s23 = fma(a2, b3, s23);
-                    double a3 = v.get(k, first + i2 + 1);
-                    s30 = fma(a3, b0, s30);
-                    s31 = fma(a3, b1, s31);
-                    s32 = fma(a3, b2, s32);
-                    s33 = fma(a3, b3, s33);
                 }
-                out.set(i, j, base.get(i, j) - s00);
-                out.set(i, j + 1, base.get(i, j + 1) - s01);
+                if (i <= j) {
+                    out.set(i, j, base.get(i, j) - s00);
+                    out.set(i, j + 1, base.get(i, j + 1) - s01);
+                    out.set(i + 1, j, base.get(i + 1, j) - s10);
+                    out.set(i + 1, j + 1, base.get(i + 1, j + 1) - s11);
+                }
                 out.set(i, j2, base.get(i, j2) - s02);
                 out.set(i, j2 + 1, base.get(i, j2 + 1) - s03);
-                out.set(i + 1, j, base.get(i + 1, j) - s10);
-                out.set(i + 1, j + 1, base.get(i + 1, j + 1) - s11);
                 out.set(i + 1, j2, base.get(i + 1, j2) - s12);
                 out.set(i + 1, j2 + 1, base.get(i + 1, j2 + 1) - s13);
-                out.set(i2, j2, base.get(i2, j2) - s22);
-                out.set(i2, j2 + 1, base.get(i2, j2 + 1) - s23);
-                out.set(i2 + 1, j2, base.get(i2 + 1, j2) - s32);
-                out.set(i2 + 1, j2 + 1, base.get(i2 + 1, j2 + 1) - s33);
-                if (j > i) {
-                    out.set(i2, j, base.get(i2, j) - s20);
-                    out.set(i2, j + 1, base.get(i2, j + 1) - s21);
-                    out.set(i2 + 1, j, base.get(i2 + 1, j) - s30);
-                    out.set(i2 + 1, j + 1, base.get(i2 + 1, j + 1) - s31);
-                }
             }
         }
     }
