@@ -58,6 +58,15 @@ public class ChannelKernels {
         }
     }
 
+    @Unrolled("gram.rows = n")
+    public void trace(Matrix gram, Matrix out) {
+        double sum = 0;
+        for (int k = 0; k < gram.rows; k++) {
+            sum += gram.get(k, 2 * k);
+        }
+        out.set(0, sum);
+    }
+
     /** out = Hᴴv. */
     @Unrolled("h.rows = n, h.columns = 2n")
     public void matchedFilter(Matrix h, Matrix v, Matrix out) {

@@ -67,6 +67,15 @@ public final class Problem {
         setup.kernels().channel().gram(channel, gram);
     }
 
+    /** Writes ‖H‖² of the physical channel, which under white noise the Gram matrix already holds. */
+    void channelEnergy(Matrix out) {
+        if (setup.noiseRoot == null) {
+            setup.kernels().channel().trace(gram, out);
+        } else {
+            setup.kernels().dense().energy(physicalChannel, out);
+        }
+    }
+
     /** Derives the rest from the physical y. */
     public void receivedChanged() {
         setup.whiten(physicalReceived, received);

@@ -68,6 +68,7 @@ public final class Tile {
         // A long run is cut up, so that all lanes have work.
         longestStretch = Math.min(observations.vectorsPerChannel(), Math.ceilDiv(observations.count(), vectors.length));
         Arrays.fill(vectors, -1);
+        stageAhead();
     }
 
     /** Loads the next vector of each lane, and tells whether there was any. */
@@ -81,6 +82,7 @@ public final class Tile {
             loadChannels();
         }
         loadReceived();
+        stageAhead();
         return true;
     }
 
@@ -147,6 +149,16 @@ public final class Tile {
         return any;
     }
 
+    /** With a new H for each vector, the next tile is copied early: reading a copy at once stalls on its stores. */
+    private void stageAhead() {
+        Observations batch = batch();
+        int count = Math.min(vectors.length, batch.count() - nextVector);
+        if (batch.vectorsPerChannel() == 1 && count > 0) {
+            batch.copyChannels(nextVector, count, stagedChannels, 0);
+            batch.copyReceived(nextVector, count, stagedSamples, 0);
+        }
+    }
+
     private void loadChannels() {
         Observations batch = batch();
         int run = batch.vectorsPerChannel();
@@ -154,7 +166,6 @@ public final class Tile {
         int used = 0;
         if (run == 1) {
             used = Math.min(vectors.length, left);
-            batch.copyChannels(nextVector, used, stagedChannels, 0);
             for (int lane = 0; lane < used; lane++) {
                 vectors[lane] = nextVector++;
                 stretchEnds[lane] = nextVector;
@@ -167,24 +178,27 @@ public final class Tile {
             stretchEnds[used] = nextVector;
         }
         problem.physicalChannel.interleave(stagedChannels);
-        dense.energy(problem.physicalChannel, channelEnergy);
+        problem.channelChanged();
+        problem.channelEnergy(channelEnergy);
+        boolean anyBad = false;
         for (int lane = 0; lane < vectors.length; lane++) {
             badChannel[lane] = !(channelEnergy.at(lane, 0) <= LARGEST);
             if (badChannel[lane]) {
+                anyBad = true;
                 problem.physicalChannel.clear(lane);
                 channelEnergy.put(lane, 0, 0);
             }
             live.put(lane, 0, lane < used && !badChannel[lane] ? 1 : 0);
         }
-        problem.channelChanged();
+        if (anyBad) {
+            problem.channelChanged();
+        }
         order.choose(channelEnergy, live);
     }
 
     private void loadReceived() {
         Observations batch = batch();
-        if (batch.vectorsPerChannel() == 1) {
-            batch.copyReceived(vectors[0], nextVector - vectors[0], stagedSamples, 0);
-        } else {
+        if (batch.vectorsPerChannel() > 1) {
             for (int lane = 0; lane < vectors.length; lane++) {
                 if (vectors[lane] >= 0) {
                     batch.copyReceived(vectors[lane], 1, stagedSamples, lane * 2 * setup.antennas());
