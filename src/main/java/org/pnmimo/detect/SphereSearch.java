@@ -39,7 +39,9 @@ final class SphereSearch implements NearestSearch {
     public void nearest(Lattice lattice, Matrix expected, Matrix out) {
         SphereKernels sphere = kernels.sphere();
         kernels.dense().scale(startFactor, expected, start);
-        sphere.open(lattice, start, tile.live(), state, out);
+        if (!sphere.open(lattice, start, tile.live(), state, out)) {
+            return;
+        }
         sphere.tabulate(lattice, edge, state);
         do {
             sphere.search(lattice, budget, state, out);

@@ -1,8 +1,10 @@
 package org.pnmimo.kernel;
 
 import static org.pnmimo.kernel.Lane.INFINITY;
+import static org.pnmimo.kernel.Lane.abs;
 import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
+import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.min;
 import static org.pnmimo.kernel.Lane.round;
 
@@ -18,22 +20,33 @@ public class SphereKernels {
 
     SphereKernels() {}
 
-    /** Opens each live lane's sphere at {@code start}, or at the origin if that is nearer, which is the best so far. */
-    public void open(Lattice lattice, Matrix start, Matrix live, SphereState state, Matrix best) {
+    /**
+     * Opens each live lane's sphere at {@code start}, or at the origin if that is nearer, which is the best so far. Any
+     * other point leaves the origin's path at some level, by a step of at least 1. If that alone makes it no nearer,
+     * the lane stays closed. Tells whether any lane is open.
+     */
+    public boolean open(Lattice lattice, Matrix start, Matrix live, SphereState state, Matrix best) {
+        Matrix r = lattice.triangle().r();
         Matrix target = lattice.target();
         Matrix origin = lattice.origin();
         Matrix search = state.search;
         double inHand = 0;
-        for (int i = 0; i < target.columns; i++) {
+        double nearestOther = INFINITY;
+        for (int i = lattice.triangle().order() - 1; i >= 0; i--) {
             double miss = target.get(i);
+            double otherMiss = max(r.get(i, i) - abs(miss), 0);
+            double other = fma(otherMiss, otherMiss, inHand);
+            nearestOther = min(other, nearestOther);
             inHand = fma(miss, miss, inHand);
             best.set(i, origin.get(i));
         }
         double limit = min(start.get(0), inHand);
+        boolean open = live.get(0) > 0 && nearestOther < inHand;
         search.set(SphereState.IN_HAND, inHand);
         search.set(SphereState.LIMIT, limit);
-        search.set(SphereState.RADIUS, live.get(0) > 0 ? limit : CLOSED);
+        search.set(SphereState.RADIUS, open ? limit : CLOSED);
         search.set(SphereState.NODES, 0);
+        return any(open);
     }
 
     /** Gathers into each level's row what a node there needs, scaled so that a centre is a plain sum over the steps. */

@@ -106,6 +106,14 @@ class DetectorTest {
     }
 
     @Test
+    void aStartThatIsPlainlyNearestCostsNoNodes() {
+        Capture clean = Capture.rayleigh(Capture.link(4, 4, 64, 0, 0), 80, 70, 6);
+        Outcome outcome = Outcome.of(Detector.siw(clean.link).maxNodes(1), clean.observations());
+        assertThat(outcome.statuses()).containsOnly(Status.OK);
+        assertThat(outcome.symbols()).isEqualTo(clean.sent);
+    }
+
+    @Test
     void aHopelessSearchEndsAtItsBudget() {
         Capture capture = Capture.rayleigh(Capture.link(16, 2, 256, 1, 1), 60, 3, 5);
         for (String name : new String[] {"siw", "aml"}) {

@@ -160,9 +160,10 @@ final class KernelJobs {
         start.fill(Double.POSITIVE_INFINITY);
         Matrix best = setup.newSymbols();
         return new Job(0, () -> {
-            kernels.sphere().open(lattice, start, tile.live(), state, best);
-            kernels.sphere().tabulate(lattice, setup.alphabet().edge(), state);
-            kernels.sphere().search(lattice, Double.POSITIVE_INFINITY, state, best);
+            if (kernels.sphere().open(lattice, start, tile.live(), state, best)) {
+                kernels.sphere().tabulate(lattice, setup.alphabet().edge(), state);
+                kernels.sphere().search(lattice, Double.POSITIVE_INFINITY, state, best);
+            }
         });
     }
 
