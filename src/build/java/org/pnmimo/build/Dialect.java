@@ -15,6 +15,9 @@ sealed interface Dialect permits ScalarDialect, VectorDialect {
 
     String type(Kind kind);
 
+    /** The value of a local that may have been set in several places. */
+    String merged(Kind kind, String local);
+
     /** A uniform value in every lane. */
     String broadcast(Kind kind, String uniform);
 

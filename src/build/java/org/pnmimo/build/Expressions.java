@@ -9,11 +9,14 @@ import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
+import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.ParenthesizedTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.UnaryTree;
 import com.sun.source.tree.VariableTree;
+import com.sun.source.util.TreeScanner;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +35,7 @@ final class Expressions {
     private final Optional<Constants> constants;
     private final Optional<StraightCode> unrolled;
     private final Map<String, Value> locals = new HashMap<>();
+    private final Set<String> reassigned = new HashSet<>();
 
     /** By its name, how each matrix is reached from the kernel's parameters. */
     private final Map<String, String> matrices = new HashMap<>();
@@ -42,6 +46,23 @@ final class Expressions {
         this.dialect = dialect;
         constants = unrolling.map(Unrolling::constants);
         unrolled = unrolling.map(Unrolling::code);
+    }
+
+    /** For a kernel that keeps its loops and branches. */
+    static Expressions withLoops(Source source, Dialect dialect, MethodTree kernel) {
+        Expressions expressions = new Expressions(source, dialect, Optional.empty());
+        new TreeScanner<Void, Void>() {
+            @Override
+            public Void scan(Tree tree, Void unused) {
+                if (tree instanceof AssignmentTree assignment) {
+                    expressions.reassigned.add(source.of(assignment.getVariable()));
+                } else if (tree instanceof CompoundAssignmentTree update) {
+                    expressions.reassigned.add(source.of(update.getVariable()));
+                }
+                return super.scan(tree, null);
+            }
+        }.scan(kernel.getBody(), null);
+        return expressions;
     }
 
     /** Puts a matrix's fields into locals, since C2 would read them again after each store. Others need nothing. */
@@ -113,6 +134,9 @@ final class Expressions {
 
     private Value read(String name) {
         Value value = locals.getOrDefault(name, uniform(name));
+        if (value.kind != Kind.UNIFORM && reassigned.contains(name)) {
+            return new Value(value.kind, dialect.merged(value.kind, name));
+        }
         return unrolled.map(code -> new Value(value.kind, code.fetch(value.kind, value.code)))
                 .orElse(value);
     }

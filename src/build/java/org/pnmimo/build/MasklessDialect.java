@@ -26,6 +26,11 @@ final class MasklessDialect extends VectorDialect {
     }
 
     @Override
+    public String merged(Kind kind, String local) {
+        return super.merged(kind == Kind.MASK ? Kind.LONGS : kind, local);
+    }
+
+    @Override
     public String broadcast(Kind kind, String uniform) {
         return kind == Kind.MASK
                 ? super.broadcast(Kind.LONGS, uniform + " ? -1L : 0L")

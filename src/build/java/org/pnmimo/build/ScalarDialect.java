@@ -29,6 +29,11 @@ record ScalarDialect() implements Dialect {
     }
 
     @Override
+    public String merged(Kind kind, String local) {
+        return local;
+    }
+
+    @Override
     public String broadcast(Kind kind, String uniform) {
         return "((" + type(kind) + ") (" + uniform + "))";
     }

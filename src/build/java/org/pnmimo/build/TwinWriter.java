@@ -7,7 +7,6 @@ import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreeScanner;
 import java.util.HashSet;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -107,7 +106,7 @@ final class TwinWriter {
     }
 
     private void writeWithLoops(MethodTree kernel) {
-        Expressions expressions = new Expressions(source, dialect, Optional.empty());
+        Expressions expressions = Expressions.withLoops(source, dialect, kernel);
         out.append(NEVER_INLINE);
         kernel.getParameters().forEach(parameter -> out.append(expressions.unpack(parameter)));
         copiedUpTo = source.start(kernel.getBody()) + 1;

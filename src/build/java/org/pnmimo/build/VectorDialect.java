@@ -24,6 +24,9 @@ sealed class VectorDialect implements Dialect permits MasklessDialect {
                     private static final VectorSpecies<Double> DOUBLES = VectorBackend.SPECIES;
                     private static final VectorSpecies<Long> LONGS = DOUBLES.withLanes(long.class);
                     private static final int LANES = DOUBLES.length();
+                    private static final Class<? extends DoubleVector> EXACT_DOUBLES = DoubleVector.zero(DOUBLES).getClass();
+                    private static final Class<? extends LongVector> EXACT_LONGS = LongVector.zero(LONGS).getClass();
+                    private static final Class<? extends VectorMask<Double>> EXACT_MASK = DOUBLES.maskType();
                 """;
     }
 
@@ -36,6 +39,12 @@ sealed class VectorDialect implements Dialect permits MasklessDialect {
     @Override
     public String type(Kind kind) {
         return kind == Kind.DOUBLES ? "DoubleVector" : kind == Kind.LONGS ? "LongVector" : "VectorMask<Double>";
+    }
+
+    /** Where paths meet, C2 loses a vector's class. Without the cast it needs a type profile, or it boxes. */
+    @Override
+    public String merged(Kind kind, String local) {
+        return "EXACT_" + kind + ".cast(" + local + ")";
     }
 
     @Override

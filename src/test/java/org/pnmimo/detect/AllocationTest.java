@@ -26,7 +26,10 @@ class AllocationTest {
         List<Link> links = List.of(
                 Capture.link(3, 6, 64, 3, 2),
                 Link.of(3, 3, Constellation.psk(8), PhaseNoise.degrees(4, 4, Oscillators.COMMON)));
-        for (Backend backend : BundledLapack.backends().reversed()) {
+        List<Backend> backends = args.length > 0
+                ? List.of(Backend.VECTOR)
+                : BundledLapack.backends().reversed();
+        for (Backend backend : backends) {
             for (Link link : links) {
                 Observations observations = Capture.rayleigh(link, 20, 200, 1).observations();
                 for (Detector.Builder builder : Variants.all(link)) {
@@ -41,6 +44,15 @@ class AllocationTest {
     void noDetectorAllocatesOnceItIsCompiled() throws Exception {
         List<String> flags = List.of(ChildJvm.VECTOR_MODULE, "--enable-native-access=ALL-UNNAMED");
         assertThat(ChildJvm.run(flags, AllocationTest.class)).hasSize(60).containsOnly("0");
+    }
+
+    /** What the JIT has profiled differs from run to run, so a kernel that depends on it allocates now and then. */
+    @Test
+    void noKernelNeedsATypeProfileToKeepItsVectorsInRegisters() throws Exception {
+        List<String> flags = List.of(ChildJvm.VECTOR_MODULE, "-XX:TypeProfileWidth=0");
+        assertThat(ChildJvm.run(flags, AllocationTest.class, "vector"))
+                .hasSize(20)
+                .containsOnly("0");
     }
 
     private static long settledBytes(Detector detector, Observations observations) {
