@@ -46,6 +46,7 @@ final class Targets {
     static List<Target> of(Results results) {
         Targets all = new Targets(results);
         results.rows().stream().map(Results.Row::section).distinct().sorted().forEach(all::add);
+        all.allocationWhileTimed();
         return all.targets;
     }
 
@@ -185,6 +186,18 @@ final class Targets {
                 .filter(reading -> reading.cell().backend().equals(backend))
                 .map(Reading::value));
         targets.add(new Target("allocation per vector, worst detector " + where, worst, " B", 0, false));
+    }
+
+    /** Whether C2 boxes can differ from one JVM to the next, so every JVM that timed a detector counts. */
+    private void allocationWhileTimed() {
+        Optional<Spread> worst = largest(results.rows().stream()
+                .filter(row -> row.section() != Section.KERNELS)
+                .map(Results.Row::reading)
+                .filter(reading -> reading.metric().equals(Reading.BYTES))
+                .map(Reading::value));
+        if (worst.isPresent()) {
+            targets.add(new Target("allocation per vector, worst detector in any section", worst, " B", 0, false));
+        }
     }
 
     /** The prototype reports its best pass, so the peer's best stands against it. */

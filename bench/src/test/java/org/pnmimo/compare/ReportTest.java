@@ -75,6 +75,15 @@ class ReportTest {
     }
 
     @Test
+    void allocationOutsideItsOwnSectionMissesTheTarget() throws IOException {
+        Results results = new Results(folder.resolve("rows.csv"));
+        Reading boxing = new Reading(Cell.of(UPLINK, "siw", "auto"), Reading.BYTES, Spread.of(48), 1);
+        results.add(new Results.Row(Section.PEERS, "default", "a machine", boxing));
+
+        assertThat(Report.of(results)).contains("in any section | 48 B | 48 to 48 | ≤ 0 B | MISSED |");
+    }
+
+    @Test
     void contestantThatDecidesDifferentlyFailsTheRun() throws IOException {
         Referee referee = new Referee(folder);
         Results results = new Results(folder.resolve("rows.csv"));
