@@ -15,7 +15,7 @@ class ArchitectureTest {
             .importUrl(Link.class.getProtectionDomain().getCodeSource().getLocation());
 
     private static final List<String> CORE =
-            List.of("buffer", "model", "kernel", "tile", "likelihood", "detect", "track");
+            List.of("buffer", "model", "kernel", "tile", "likelihood", "detect", "fit", "track", "ofdm");
     private static final List<String> FRONT_DOORS = List.of("cli", "spark", "capi");
     private static final List<String> ORDER = Stream.of(
                     CORE, List.of("sim", "io", "check", "bench", "plot"), FRONT_DOORS)

@@ -27,7 +27,12 @@ class PublicApiTest {
     private static final Path LISTING = Path.of("src/test/resources/public-api.txt");
     private static final String UPDATE = "pnmimo.api.update";
     private static final Set<String> PUBLIC_PACKAGES = Set.of(
-            "org.pnmimo.model", "org.pnmimo.likelihood", "org.pnmimo.detect", "org.pnmimo.track", "org.pnmimo.sim");
+            "org.pnmimo.model",
+            "org.pnmimo.likelihood",
+            "org.pnmimo.detect",
+            "org.pnmimo.track",
+            "org.pnmimo.ofdm",
+            "org.pnmimo.sim");
 
     private static List<String> actual;
     private static List<String> listed;

@@ -12,7 +12,7 @@ record ScalarDialect(Width precision) implements Dialect {
     @Override
     public String header() {
         return """
-                class $Twin extends $Template {
+                public class $Twin extends $Template {
                     private static final int LANES = 1;
                 """;
     }

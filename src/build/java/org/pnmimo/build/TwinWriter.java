@@ -28,10 +28,16 @@ final class TwinWriter {
         template.kernels().forEach(this::write);
         return """
                 // Generated from $Template.java by Vectorise.java. Do not edit.
-                package org.pnmimo.kernel;
+                package org.pnmimo.kernel.template;
 
                 import static org.pnmimo.kernel.Lane.*;
-                %1$s    private final %2$s[] %3$s = new %2$s[%4$d * LANES];
+
+                import org.pnmimo.kernel.*;
+                import org.pnmimo.kernel.backend.*;
+                import org.pnmimo.kernel.state.*;
+                %1$s    public $Twin() {}
+
+                    private final %2$s[] %3$s = new %2$s[%4$d * LANES];
                 """.formatted(dialect.header(), dialect.precision().real(), CopyWriter.CARRY, slots)
                         .replace("$Twin", dialect.prefix() + "$Template")
                         .replace("$Template", template.name())

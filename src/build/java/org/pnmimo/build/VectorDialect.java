@@ -31,7 +31,7 @@ sealed class VectorDialect implements Dialect permits MasklessDialect, WideDiale
 
                 import jdk.incubator.vector.*;
 
-                final class $Twin extends $Template {
+                public final class $Twin extends $Template {
                     private static final VectorSpecies<$Real> REALS = VectorBackend.SPECIES.withLanes($real.class);
                     private static final int LANES = REALS.length();
                     private static final Class<? extends $RealVector> EXACT_REAL = $RealVector.zero(REALS).getClass();

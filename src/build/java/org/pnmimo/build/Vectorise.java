@@ -31,10 +31,11 @@ public final class Vectorise {
         }
         for (Source template : library) {
             for (Dialect dialect : dialects(template.text())) {
-                Path twin = target.resolve(dialect.prefix() + template.name() + ".java");
+                Path twin = target.resolve("template").resolve(dialect.prefix() + template.name() + ".java");
                 String text = new TwinWriter(template, library, dialect).twin();
                 // An unchanged file keeps its time stamp, which spares a recompilation.
                 if (!stale.remove(twin) || !Files.readString(twin).equals(text)) {
+                    Files.createDirectories(twin.getParent());
                     Files.writeString(twin, text);
                 }
             }
@@ -60,8 +61,8 @@ public final class Vectorise {
     }
 
     private static List<Path> list(Path folder) throws IOException {
-        try (Stream<Path> files = Files.list(folder)) {
-            return files.toList();
+        try (Stream<Path> files = Files.walk(folder)) {
+            return files.filter(Files::isRegularFile).toList();
         }
     }
 }

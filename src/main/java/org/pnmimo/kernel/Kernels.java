@@ -1,8 +1,36 @@
 package org.pnmimo.kernel;
 
+import java.lang.reflect.Constructor;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.kernel.backend.JitFeatures;
+import org.pnmimo.kernel.backend.Lapack;
+import org.pnmimo.kernel.backend.LapackDenseKernels;
+import org.pnmimo.kernel.backend.LapackFinder;
+import org.pnmimo.kernel.backend.VectorBackend;
+import org.pnmimo.kernel.move.Mover;
+import org.pnmimo.kernel.state.Triangle;
+import org.pnmimo.kernel.template.AdmissionKernels;
+import org.pnmimo.kernel.template.ChannelKernels;
+import org.pnmimo.kernel.template.CovarianceKernels;
+import org.pnmimo.kernel.template.DemapKernels;
+import org.pnmimo.kernel.template.DenseKernels;
+import org.pnmimo.kernel.template.ElementaryKernels;
+import org.pnmimo.kernel.template.FilterKernels;
+import org.pnmimo.kernel.template.LeafKernels;
+import org.pnmimo.kernel.template.LinearKernels;
+import org.pnmimo.kernel.template.OrderKernels;
+import org.pnmimo.kernel.template.OutputKernels;
+import org.pnmimo.kernel.template.PathKernels;
+import org.pnmimo.kernel.template.PhaseKernels;
+import org.pnmimo.kernel.template.PosteriorKernels;
+import org.pnmimo.kernel.template.QuadraticKernels;
+import org.pnmimo.kernel.template.RivalKernels;
+import org.pnmimo.kernel.template.RotationKernels;
+import org.pnmimo.kernel.template.SphereKernels;
+import org.pnmimo.kernel.template.SymbolKernels;
+import org.pnmimo.kernel.template.TreeKernels;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Precision;
 
@@ -130,7 +158,7 @@ public final class Kernels {
         return new Triangle(order, matrix(order, order + extraColumns), row(order));
     }
 
-    Mover mover() {
+    public Mover mover() {
         return mover;
     }
 
@@ -274,10 +302,13 @@ public final class Kernels {
         return quadratic;
     }
 
-    private <T> T twin(Class<T> template) {
+    /** A new twin of a template, for this back end. */
+    public <T> T twin(Class<T> template) {
         try {
             Class<?> twin = Class.forName(template.getPackageName() + "." + prefix + template.getSimpleName());
-            return twin.asSubclass(template).getDeclaredConstructor().newInstance();
+            Constructor<? extends T> constructor = twin.asSubclass(template).getDeclaredConstructor();
+            constructor.setAccessible(true);
+            return constructor.newInstance();
         } catch (ReflectiveOperationException missing) {
             throw new IllegalStateException("the build made no " + prefix + " twin of " + template, missing);
         }

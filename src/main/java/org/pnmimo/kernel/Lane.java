@@ -1,72 +1,74 @@
 package org.pnmimo.kernel;
 
+import org.pnmimo.kernel.backend.JitFeatures;
+
 /** The functions that a {@link Lanewise} kernel may call. Each has an exact counterpart in the Vector API. */
-final class Lane {
+public final class Lane {
     /** True in the twins whose reals are floats, and whose {@code long}s are ints. */
-    static final boolean SINGLE = false;
+    public static final boolean SINGLE = false;
 
     /** Adding this to a number below a third of it leaves its nearest integer in the low bits. */
-    static final double ROUNDER = SINGLE ? 0x1.8p23 : 0x1.8p52;
+    public static final double ROUNDER = SINGLE ? 0x1.8p23 : 0x1.8p52;
 
-    static final int MANTISSA_BITS = SINGLE ? 23 : 52;
-    static final int EXPONENT_BIAS = SINGLE ? 127 : 1023;
-    static final int SIGN_PLACE = SINGLE ? 31 : 63;
-    static final double LARGEST_FINITE = SINGLE ? Float.MAX_VALUE : Double.MAX_VALUE;
+    public static final int MANTISSA_BITS = SINGLE ? 23 : 52;
+    public static final int EXPONENT_BIAS = SINGLE ? 127 : 1023;
+    public static final int SIGN_PLACE = SINGLE ? 31 : 63;
+    public static final double LARGEST_FINITE = SINGLE ? Float.MAX_VALUE : Double.MAX_VALUE;
     /** Keeps a variance positive, and is far below any that counts. */
-    static final double TINY = SINGLE ? 1e-30 : 1e-150;
+    public static final double TINY = SINGLE ? 1e-30 : 1e-150;
 
-    static final double INFINITY = Double.POSITIVE_INFINITY;
+    public static final double INFINITY = Double.POSITIVE_INFINITY;
 
     private Lane() {}
 
     /** Without the instruction, Math.fma goes through BigDecimal, which is a thousand times slower. */
-    static double fma(double a, double b, double c) {
+    public static double fma(double a, double b, double c) {
         return JitFeatures.HAS_FMA ? Math.fma(a, b, c) : a * b + c;
     }
 
-    static double sqrt(double a) {
+    public static double sqrt(double a) {
         return Math.sqrt(a);
     }
 
-    static double abs(double a) {
+    public static double abs(double a) {
         return Math.abs(a);
     }
 
     /** Gives {@code b} if {@code a} is NaN, unlike Math.min, which also costs several instructions on x86. */
-    static double min(double a, double b) {
+    public static double min(double a, double b) {
         return a < b ? a : b;
     }
 
     /** Gives {@code b} if {@code a} is NaN. */
-    static double max(double a, double b) {
+    public static double max(double a, double b) {
         return a > b ? a : b;
     }
 
     /** The nearest integer, for magnitudes below a third of {@link #ROUNDER}. */
-    static double round(double a) {
+    public static double round(double a) {
         return (a + ROUNDER) - ROUNDER;
     }
 
     /** The lesser of two numbers, neither NaN and at most one negative. Floats compare as integers, in one instruction. */
-    static double lesser(double a, double b) {
+    public static double lesser(double a, double b) {
         return SINGLE ? fromBits(Math.min(toBits(a), toBits(b))) : min(a, b);
     }
 
     /** The counterpart of {@link #lesser}. */
-    static double greater(double a, double b) {
+    public static double greater(double a, double b) {
         return SINGLE ? fromBits(Math.max(toBits(a), toBits(b))) : max(a, b);
     }
 
     /** Whether the condition holds in any lane. */
-    static boolean any(boolean condition) {
+    public static boolean any(boolean condition) {
         return condition;
     }
 
-    static long toBits(double a) {
+    public static long toBits(double a) {
         return Double.doubleToRawLongBits(a);
     }
 
-    static double fromBits(long bits) {
+    public static double fromBits(long bits) {
         return Double.longBitsToDouble(bits);
     }
 
@@ -75,35 +77,35 @@ final class Lane {
      * are unrolled: on small matrices, starting and ending them costs more than the arithmetic. The operations and their
      * order stay the same.
      */
-    static int usually(int size, int value) {
+    public static int usually(int size, int value) {
         return size;
     }
 
     // Variable arity would allocate where a template runs as it stands.
 
-    static int usually(int size, int first, int second) {
+    public static int usually(int size, int first, int second) {
         return size;
     }
 
-    static int usually(int size, int first, int second, int third) {
+    public static int usually(int size, int first, int second, int third) {
         return size;
     }
 
-    static int usually(int size, int first, int second, int third, int fourth) {
+    public static int usually(int size, int first, int second, int third, int fourth) {
         return size;
     }
 
-    static int usually(int size, int first, int second, int third, int fourth, int fifth, int sixth) {
+    public static int usually(int size, int first, int second, int third, int fourth, int fifth, int sixth) {
         return size;
     }
 
     /** For a count of streams or of antennas. */
-    static int usuallyFew(int count) {
+    public static int usuallyFew(int count) {
         return usually(count, 1, 2, 3, 4);
     }
 
     /** For twice such a count. Returns the count. */
-    static int usuallyFewPairs(int twice) {
+    public static int usuallyFewPairs(int twice) {
         return usually(twice, 2, 4, 6, 8) / 2;
     }
 }

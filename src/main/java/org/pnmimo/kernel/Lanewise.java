@@ -23,9 +23,9 @@ import java.lang.annotation.Target;
  */
 @Retention(RetentionPolicy.SOURCE)
 @Target(ElementType.TYPE)
-@interface Lanewise {
+public @interface Lanewise {
     /** Whether there are twins in single precision too. */
-    boolean single() default false;
+    public boolean single() default false;
 
     /**
      * Whether one of those takes several registers' worth of lanes, a part at a time. Its kernels then call no other, and

@@ -8,14 +8,14 @@ import java.util.Arrays;
  */
 public final class Matrix {
     /** The numbers are in one of these two, and the other is empty. */
-    final double[] data;
+    public final double[] data;
 
-    final float[] singles;
-    final boolean single;
-    final int rows;
-    final int columns;
-    final int stride;
-    final int lanes;
+    public final float[] singles;
+    public final boolean single;
+    public final int rows;
+    public final int columns;
+    public final int stride;
+    public final int lanes;
 
     Matrix(int rows, int columns, int lanes, boolean single) {
         // Rows of a multiple of 1 KB would all fall into the same few cache sets. The massive workload shows it.
@@ -103,19 +103,19 @@ public final class Matrix {
 
     // The four below are for Lanewise kernels, whose scalar form has one lane.
 
-    double get(int index) {
+    public double get(int index) {
         return data[index];
     }
 
-    double get(int row, int column) {
+    public double get(int row, int column) {
         return data[row * stride + column];
     }
 
-    void set(int index, double value) {
+    public void set(int index, double value) {
         data[index] = value;
     }
 
-    void set(int row, int column, double value) {
+    public void set(int row, int column, double value) {
         data[row * stride + column] = value;
     }
 }

@@ -8,4 +8,4 @@ import java.lang.annotation.Target;
 /** Marks a matrix that only one call of a kernel uses. Where its loops are unrolled, registers take its place. */
 @Retention(RetentionPolicy.SOURCE)
 @Target(ElementType.PARAMETER)
-@interface Scratch {}
+public @interface Scratch {}

@@ -1,5 +1,9 @@
 package org.pnmimo.model;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -13,14 +17,18 @@ public final class Link {
 
     private final int streams;
     private final int receiveAntennas;
+    private final List<Constellation> constellations;
     private final Constellation constellation;
+    private final boolean mixed;
     private final double[][] covarianceRad2;
     private final @Nullable NoiseCovariance noise;
 
-    private Link(int streams, double[][] covarianceRad2, Constellation constellation, @Nullable NoiseCovariance noise) {
-        this.streams = streams;
+    private Link(List<Constellation> constellations, double[][] covarianceRad2, @Nullable NoiseCovariance noise) {
+        this.streams = constellations.size();
         this.receiveAntennas = covarianceRad2.length - streams;
-        this.constellation = constellation;
+        this.constellations = constellations;
+        this.constellation = Collections.max(constellations, Comparator.comparingInt(Constellation::size));
+        this.mixed = constellations.stream().anyMatch(each -> each.size() != constellation.size());
         this.covarianceRad2 = covarianceRad2;
         this.noise = noise;
     }
@@ -33,7 +41,21 @@ public final class Link {
     public static Link of(int streams, int receiveAntennas, Constellation constellation, PhaseNoise phaseNoise) {
         requireCount("streams", streams, MAX_STREAMS);
         requireCount("receive antennas", receiveAntennas, MAX_RECEIVE_ANTENNAS);
-        return new Link(streams, phaseNoise.covarianceRad2(streams, receiveAntennas), constellation, null);
+        return new Link(
+                Collections.nCopies(streams, constellation), phaseNoise.covarianceRad2(streams, receiveAntennas), null);
+    }
+
+    /**
+     * This link with a square QAM of its own for each stream, such as {@code withQams(16, 256)}. Bits, priors and LLRs are
+     * as wide as the widest stream's, and a narrower stream's end in zeros. The linear detectors and {@code fan} take
+     * such a link.
+     */
+    public Link withQams(int... orders) {
+        if (orders.length != streams) {
+            throw new IllegalArgumentException(
+                    "expected a QAM for each of the " + streams + " streams, found " + orders.length);
+        }
+        return new Link(Arrays.stream(orders).mapToObj(Constellation::qam).toList(), covarianceRad2, noise);
     }
 
     /**
@@ -45,7 +67,7 @@ public final class Link {
             throw new IllegalArgumentException("the noise covariance S must have shape (%d, %d), found (%d, %d)"
                     .formatted(receiveAntennas, receiveAntennas, noise.size(), noise.size()));
         }
-        return new Link(streams, covarianceRad2, constellation, noise);
+        return new Link(constellations, covarianceRad2, noise);
     }
 
     /** The number of transmitted symbols in a vector, nt. */
@@ -58,9 +80,19 @@ public final class Link {
         return receiveAntennas;
     }
 
-    /** The points that every stream chooses from. */
+    /** The points that every stream chooses from. Where the streams have different QAMs, the widest. */
     public Constellation constellation() {
         return constellation;
+    }
+
+    /** The points that one stream chooses from. */
+    public Constellation constellation(int stream) {
+        return constellations.get(stream);
+    }
+
+    /** Whether the streams have different QAMs. */
+    public boolean hasMixedQams() {
+        return mixed;
     }
 
     /** A copy of Q, of shape (nt + nr, nt + nr), transmit phases first. */
@@ -80,7 +112,8 @@ public final class Link {
 
     @Override
     public String toString() {
-        return streams + " streams, " + receiveAntennas + " receive antennas, " + constellation;
+        return streams + " streams, " + receiveAntennas + " receive antennas, "
+                + (mixed ? constellations : constellation);
     }
 
     private static void requireCount(String what, int count, int limit) {

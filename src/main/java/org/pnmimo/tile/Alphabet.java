@@ -3,9 +3,9 @@ package org.pnmimo.tile;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.pnmimo.kernel.CodeBook;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.CodeBook;
 import org.pnmimo.model.Constellation;
 
 /**

@@ -4,12 +4,12 @@ import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.BufferAccess;
 import org.pnmimo.buffer.Entries;
 import org.pnmimo.buffer.InputBuffers;
-import org.pnmimo.kernel.Admission;
-import org.pnmimo.kernel.AdmissionKernels;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Places;
-import org.pnmimo.kernel.Staging;
+import org.pnmimo.kernel.move.Places;
+import org.pnmimo.kernel.move.Staging;
+import org.pnmimo.kernel.state.Admission;
+import org.pnmimo.kernel.template.AdmissionKernels;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 

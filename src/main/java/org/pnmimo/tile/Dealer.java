@@ -1,6 +1,6 @@
 package org.pnmimo.tile;
 
-import org.pnmimo.kernel.Places;
+import org.pnmimo.kernel.move.Places;
 
 /**
  * Deals vectors out to the lanes, a slab at a time. A slab is as many consecutive vectors as are staged together. Where

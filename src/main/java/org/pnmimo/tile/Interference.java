@@ -1,12 +1,12 @@
 package org.pnmimo.tile;
 
-import org.pnmimo.kernel.ChannelKernels;
-import org.pnmimo.kernel.DenseKernels;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.PhaseKernels;
-import org.pnmimo.kernel.Triangle;
+import org.pnmimo.kernel.state.Lattice;
+import org.pnmimo.kernel.state.Triangle;
+import org.pnmimo.kernel.template.ChannelKernels;
+import org.pnmimo.kernel.template.DenseKernels;
+import org.pnmimo.kernel.template.PhaseKernels;
 
 /**
  * The self-interference of phase noise, W(x) = I + 2γ·BQBᵀ, and from it f̂(x) = −γ·bᵀW⁻¹b − ½ ln det W, with

@@ -2,9 +2,9 @@ package org.pnmimo.tile;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.RotationKernels;
-import org.pnmimo.kernel.SparseRows;
-import org.pnmimo.kernel.Triangle;
+import org.pnmimo.kernel.state.SparseRows;
+import org.pnmimo.kernel.state.Triangle;
+import org.pnmimo.kernel.template.RotationKernels;
 
 /**
  * The Laplace likelihood: f̂ of the model that is linearised at the most likely phases instead of at zero. Each

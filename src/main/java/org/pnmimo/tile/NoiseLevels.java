@@ -1,7 +1,7 @@
 package org.pnmimo.tile;
 
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Places;
+import org.pnmimo.kernel.move.Places;
 import org.pnmimo.model.Observations;
 
 /**

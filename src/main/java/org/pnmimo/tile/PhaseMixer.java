@@ -1,8 +1,8 @@
 package org.pnmimo.tile;
 
-import org.pnmimo.kernel.DenseKernels;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.template.DenseKernels;
 
 /**
  * Products with T, which takes the phases u to the displacements of the symbols: first u to the streams' phases, then

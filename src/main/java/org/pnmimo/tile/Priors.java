@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Entries;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Staging;
+import org.pnmimo.kernel.move.Staging;
 
 /** Brings a batch's prior LLRs into the lanes. */
 final class Priors {

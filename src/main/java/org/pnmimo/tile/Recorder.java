@@ -4,11 +4,11 @@ import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Carrier;
 import org.pnmimo.buffer.Entries;
 import org.pnmimo.buffer.OutputBuffers;
-import org.pnmimo.kernel.CodeBook;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.OutputKernels;
-import org.pnmimo.kernel.Staging;
+import org.pnmimo.kernel.move.Staging;
+import org.pnmimo.kernel.state.CodeBook;
+import org.pnmimo.kernel.template.OutputKernels;
 
 /** Takes each tile's decisions from the lanes to the caller's buffers, with the streams back in their own order. */
 public final class Recorder {

@@ -3,7 +3,7 @@ package org.pnmimo.tile;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Triangle;
+import org.pnmimo.kernel.state.Triangle;
 
 /**
  * Sorts each lane's streams once for a channel, so that all searches on it decide the most reliable streams first, and

@@ -1,7 +1,7 @@
 package org.pnmimo.tile;
 
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Repacker;
+import org.pnmimo.kernel.move.Repacker;
 
 /**
  * One detection problem in each lane, in working coordinates. The physical H and y belong to the antennas, as the

@@ -3,8 +3,8 @@ package org.pnmimo.tile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.NoiseCovariance;
 
@@ -20,6 +20,9 @@ public final class TileShape {
     final double @Nullable [] noiseRoot;
 
     private TileShape(Kernels kernels, Link link, Varying varying, boolean allPhasesInU) {
+        if (link.hasMixedQams()) {
+            throw new IllegalArgumentException("the streams must have one constellation here, found " + link);
+        }
         this.varying = varying;
         this.kernels = kernels;
         this.link = link;

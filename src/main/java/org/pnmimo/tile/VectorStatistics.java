@@ -1,11 +1,11 @@
 package org.pnmimo.tile;
 
 import org.jspecify.annotations.Nullable;
-import org.pnmimo.kernel.CovarianceKernels;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.LaneRows;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Places;
+import org.pnmimo.kernel.move.LaneRows;
+import org.pnmimo.kernel.move.Places;
+import org.pnmimo.kernel.template.CovarianceKernels;
 import org.pnmimo.model.Observations;
 
 /** Brings the covariances that a batch gives its vectors into the lanes, checks them, and factors them. */

@@ -1,11 +1,11 @@
 package org.pnmimo.track;
 
-import static org.pnmimo.kernel.QuadraticKernels.LEAST_PIVOT;
-import static org.pnmimo.kernel.QuadraticKernels.place;
+import static org.pnmimo.kernel.template.QuadraticKernels.LEAST_PIVOT;
+import static org.pnmimo.kernel.template.QuadraticKernels.place;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.QuadraticKernels;
+import org.pnmimo.kernel.template.QuadraticKernels;
 import org.pnmimo.model.Backend;
 
 /**

@@ -1,9 +1,9 @@
 package org.pnmimo.track;
 
 import java.util.Arrays;
-import org.pnmimo.kernel.ElementaryKernels;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.template.ElementaryKernels;
 import org.pnmimo.model.Backend;
 
 /** Turns channels by the phases of a state: diag(e<sup>jθr</sup>)·H·diag(e<sup>jθt</sup>). */

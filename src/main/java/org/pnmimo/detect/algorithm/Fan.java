@@ -1,11 +1,11 @@
 package org.pnmimo.detect.algorithm;
 
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.kernel.CodeBook;
-import org.pnmimo.kernel.FanState;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.PathKernels;
+import org.pnmimo.kernel.state.CodeBook;
+import org.pnmimo.kernel.state.FanState;
+import org.pnmimo.kernel.template.PathKernels;
 import org.pnmimo.tile.Alphabet;
 import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.TileShape;

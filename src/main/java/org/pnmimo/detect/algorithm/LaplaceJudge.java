@@ -1,9 +1,9 @@
 package org.pnmimo.detect.algorithm;
 
 import org.pnmimo.detect.search.Shortlist;
-import org.pnmimo.kernel.LeafKernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.Repacker;
+import org.pnmimo.kernel.move.Repacker;
+import org.pnmimo.kernel.template.LeafKernels;
 import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Laplace;
 import org.pnmimo.tile.Tile;

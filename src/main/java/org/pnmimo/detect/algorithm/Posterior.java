@@ -1,9 +1,9 @@
 package org.pnmimo.detect.algorithm;
 
-import org.pnmimo.kernel.FanState;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.PosteriorKernels;
+import org.pnmimo.kernel.state.FanState;
+import org.pnmimo.kernel.template.PosteriorKernels;
 import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Interference;
 import org.pnmimo.tile.PhaseLayout;

@@ -1,8 +1,8 @@
 package org.pnmimo.detect.algorithm;
 
 import java.util.Arrays;
-import org.pnmimo.kernel.LinearKernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.template.LinearKernels;
 import org.pnmimo.tile.Tile;
 
 /**

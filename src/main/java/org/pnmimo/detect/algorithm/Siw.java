@@ -2,8 +2,8 @@ package org.pnmimo.detect.algorithm;
 
 import org.pnmimo.detect.search.NearestSearch;
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.tile.BatchCursor;
 
 /**

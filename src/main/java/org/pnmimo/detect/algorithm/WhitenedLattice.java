@@ -1,8 +1,8 @@
 package org.pnmimo.detect.algorithm;
 
-import org.pnmimo.kernel.DenseKernels;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Lattice;
+import org.pnmimo.kernel.template.DenseKernels;
 import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Interference;
 

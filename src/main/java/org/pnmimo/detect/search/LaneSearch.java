@@ -1,8 +1,8 @@
 package org.pnmimo.detect.search;
 
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.tile.BatchCursor;
 
 /** An approximate search on a square grid whose control flow does not suit lanes, and so takes them one at a time. */

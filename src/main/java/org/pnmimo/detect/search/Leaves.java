@@ -1,8 +1,8 @@
 package org.pnmimo.detect.search;
 
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.TreeLevel;
-import org.pnmimo.kernel.TreeState;
+import org.pnmimo.kernel.state.TreeLevel;
+import org.pnmimo.kernel.state.TreeState;
 
 /** Collects the leaves of a {@link TreeSearch}, and lowers its bound to what is still worth finding. */
 public interface Leaves {

@@ -1,7 +1,7 @@
 package org.pnmimo.detect.search;
 
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Lattice;
 
 /** Solves a search problem in each live lane, and marks the lanes where the node budget cut it short. */
 public interface NearestSearch {

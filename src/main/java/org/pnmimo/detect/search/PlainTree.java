@@ -2,9 +2,9 @@ package org.pnmimo.detect.search;
 
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.TreeState.Phases;
+import org.pnmimo.kernel.state.Lattice;
+import org.pnmimo.kernel.state.TreeState.Phases;
 import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.TileShape;
 

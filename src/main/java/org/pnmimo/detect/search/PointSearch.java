@@ -1,8 +1,8 @@
 package org.pnmimo.detect.search;
 
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.tile.BatchCursor;
 
 /** The exact search for any constellation: the tree over streams, with no phases. */

@@ -1,7 +1,7 @@
 package org.pnmimo.detect.search;
 
-import org.pnmimo.kernel.LeafKernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.template.LeafKernels;
 import org.pnmimo.tile.TileShape;
 
 /** Each lane's cheapest leaves in order: up to a number of them, within a margin of the cheapest, which starts at 0. */

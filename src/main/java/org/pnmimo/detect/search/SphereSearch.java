@@ -2,10 +2,10 @@ package org.pnmimo.detect.search;
 
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.SphereKernels;
-import org.pnmimo.kernel.SphereState;
+import org.pnmimo.kernel.state.Lattice;
+import org.pnmimo.kernel.state.SphereState;
+import org.pnmimo.kernel.template.SphereKernels;
 import org.pnmimo.tile.BatchCursor;
 
 /**

@@ -1,14 +1,14 @@
 package org.pnmimo.detect.search;
 
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.kernel.FilterKernels;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.Lattice;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.TreeKernels;
-import org.pnmimo.kernel.TreeLevel;
-import org.pnmimo.kernel.TreeState;
-import org.pnmimo.kernel.TreeState.Phases;
+import org.pnmimo.kernel.state.Lattice;
+import org.pnmimo.kernel.state.TreeLevel;
+import org.pnmimo.kernel.state.TreeState;
+import org.pnmimo.kernel.state.TreeState.Phases;
+import org.pnmimo.kernel.template.FilterKernels;
+import org.pnmimo.kernel.template.TreeKernels;
 import org.pnmimo.tile.Alphabet;
 import org.pnmimo.tile.BatchCursor;
 

@@ -1,11 +1,11 @@
 package org.pnmimo.detect.search;
 
-import org.pnmimo.kernel.FilterKernels;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.TreeKernels;
-import org.pnmimo.kernel.TreeLevel;
-import org.pnmimo.kernel.TreeState;
-import org.pnmimo.kernel.TreeState.Phases;
+import org.pnmimo.kernel.state.TreeLevel;
+import org.pnmimo.kernel.state.TreeState;
+import org.pnmimo.kernel.state.TreeState.Phases;
+import org.pnmimo.kernel.template.FilterKernels;
+import org.pnmimo.kernel.template.TreeKernels;
 
 /** The steps down a tree, which do not care whose nodes the lanes hold. */
 public record TreeSteps(Kernels kernels, Phases phases, boolean greedy) {

@@ -3,11 +3,11 @@ package org.pnmimo.detect.soft;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.search.Leaves;
 import org.pnmimo.detect.search.TreeSearch;
-import org.pnmimo.kernel.BitState;
-import org.pnmimo.kernel.LeafKernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.TreeLevel;
-import org.pnmimo.kernel.TreeState;
+import org.pnmimo.kernel.state.BitState;
+import org.pnmimo.kernel.state.TreeLevel;
+import org.pnmimo.kernel.state.TreeState;
+import org.pnmimo.kernel.template.LeafKernels;
 import org.pnmimo.tile.TileShape;
 
 /**

@@ -2,10 +2,10 @@ package org.pnmimo.detect.soft;
 
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.algorithm.Linear;
-import org.pnmimo.kernel.CodeBook;
-import org.pnmimo.kernel.DemapKernels;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.CodeBook;
+import org.pnmimo.kernel.template.DemapKernels;
 import org.pnmimo.tile.Alphabet;
 import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Tile;

@@ -2,11 +2,11 @@ package org.pnmimo.detect.soft;
 
 import org.pnmimo.detect.search.TreeSearch;
 import org.pnmimo.detect.search.TreeSteps;
-import org.pnmimo.kernel.BitState;
-import org.pnmimo.kernel.NodePacker;
-import org.pnmimo.kernel.TreeKernels;
-import org.pnmimo.kernel.TreeLevel;
-import org.pnmimo.kernel.TreeState;
+import org.pnmimo.kernel.move.NodePacker;
+import org.pnmimo.kernel.state.BitState;
+import org.pnmimo.kernel.state.TreeLevel;
+import org.pnmimo.kernel.state.TreeState;
+import org.pnmimo.kernel.template.TreeKernels;
 import org.pnmimo.tile.TileShape;
 
 /**

@@ -1,4 +1,0 @@
-package org.pnmimo.kernel;
-
-/** An upper triangular R of the given order, in the first columns of {@code r}. What lies below it is undefined. */
-public record Triangle(int order, Matrix r, Matrix inverseDiagonal) {}

@@ -1,0 +1,206 @@
+package org.pnmimo.kernel.template;
+
+import static org.pnmimo.kernel.Lane.INFINITY;
+import static org.pnmimo.kernel.Lane.ROUNDER;
+import static org.pnmimo.kernel.Lane.fma;
+import static org.pnmimo.kernel.Lane.greater;
+import static org.pnmimo.kernel.Lane.lesser;
+import static org.pnmimo.kernel.Lane.max;
+import static org.pnmimo.kernel.Lane.sqrt;
+import static org.pnmimo.kernel.Lane.usually;
+
+import org.pnmimo.kernel.Lanewise;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.Scratch;
+import org.pnmimo.kernel.state.CodeBook;
+
+/**
+ * Max-log LLRs of single streams. Costs are in half nats, and a gap is ln P(0)/P(1).
+ *
+ * <p>An axis is the real or the imaginary part of a stream, and a level counts the grid's steps from its lower edge.
+ * Given one axis at level l, the cost is a parabola in the other, m:
+ *
+ * <pre>weight·((m − centre − slope·l)² + (offset + step·l)²)</pre>
+ *
+ * So rounding finds the cheapest point of each level, and a stream takes twice the grid's side, not its square.
+ */
+@Lanewise(single = true, wide = true)
+public class DemapKernels {
+    static final int SLOPE = 0;
+    static final int CENTRE = 1;
+    static final int STEP = 2;
+    static final int OFFSET = 3;
+    static final int WEIGHT = 4;
+    /** The numbers of each axis's parabola. */
+    public static final int TERMS = 5;
+
+    DemapKernels() {}
+
+    /** The noise of one real dimension, with what the receive phases add to it. */
+    public void noiseWithPhases(Matrix noise, Matrix receivedEnergy, Matrix phaseVariances, int antennas, Matrix out) {
+        out.set(0, 0.5 * fma(phaseVariances.get(1) * (1.0 / antennas), receivedEnergy.get(0), noise.get(0)));
+    }
+
+    /** The parabolas for errors of covariance variance·I + σt²·ttᵀ, where t is j times the estimate. */
+    public void parabolas(
+            Matrix estimate,
+            Matrix diagonal,
+            Matrix boosts,
+            Matrix noise,
+            Matrix phaseVariances,
+            double edge,
+            Matrix out) {
+        for (int k = 0; k < diagonal.columns; k++) {
+            double precision = 1 / (noise.get(0) * diagonal.get(k) * boosts.get(k));
+            double re = estimate.get(2 * k);
+            double im = estimate.get(2 * k + 1);
+            double phase = phaseVariances.get(0) * precision;
+            double alongRe = fma(phase * im, im, 1);
+            double alongIm = fma(phase * re, re, 1);
+            double determinant = fma(phase * re, re, alongRe);
+            double cross = -(phase * re * im);
+            double weight = precision / determinant;
+            parabola(-edge - re, im + edge, alongRe, cross, sqrt(determinant), weight, out, 2 * k * TERMS);
+            parabola(-edge - im, re + edge, alongIm, cross, sqrt(determinant), weight, out, (2 * k + 1) * TERMS);
+        }
+    }
+
+    public void gapsOnGrid(Matrix parabolas, CodeBook book, @Scratch Matrix costs, Matrix gaps) {
+        int side = 1 << usually(book.axisBits, 1, 2, 3, 4);
+        for (int axis = 0; axis < 2 * gaps.rows; axis++) {
+            int terms = axis * TERMS;
+            for (int level = 0; level < side; level++) {
+                double centre = fma(parabolas.get(terms + SLOPE), level, parabolas.get(terms + CENTRE));
+                double along = fma(parabolas.get(terms + STEP), level, parabolas.get(terms + OFFSET));
+                double across = nearestLevel(centre, side) - centre;
+                costs.set(level, fma(across, across, along * along));
+            }
+            writeGaps(costs, book, axis, 0.5 * parabolas.get(terms + WEIGHT), gaps);
+        }
+    }
+
+    /** What priors on the bits make each level cost, times a weight. The likelier value of a bit costs nothing. */
+    public void levelPriors(Matrix priors, CodeBook book, double weight, Matrix out) {
+        for (int axis = 0; axis < out.rows; axis++) {
+            for (int level = 0; level < book.side; level++) {
+                double sum = 0;
+                for (int i = 0; i < book.axisBits; i++) {
+                    int place = lowestPlace(book, axis) + i;
+                    int sign = 2 * ((level ^ level >> 1) >> i & 1) - 1;
+                    sum += max(priors.get(axis >> 1, book.bitAt[place]) * (sign * book.polarity[place]), 0);
+                }
+                out.set(axis, level, sum * (2 * weight));
+            }
+        }
+    }
+
+    /** The least cost of each level, where priors leave no shortcut to it, and the cheapest point. */
+    public void levelCosts(Matrix parabolas, Matrix levelPriors, double edge, Matrix costs, Matrix cheapest) {
+        for (int axis = 0; axis < costs.rows; axis++) {
+            int terms = axis * TERMS;
+            double weight = parabolas.get(terms + WEIGHT);
+            double leastOfAll = INFINITY;
+            double chosen = 0;
+            for (int level = 0; level < costs.columns; level++) {
+                double across = -fma(parabolas.get(terms + SLOPE), level, parabolas.get(terms + CENTRE));
+                double least = INFINITY;
+                for (int other = 0; other < costs.columns; other++) {
+                    least = lesser(fma(across * weight, across, levelPriors.get(axis ^ 1, other)), least);
+                    across += 1;
+                }
+                double along = fma(parabolas.get(terms + STEP), level, parabolas.get(terms + OFFSET));
+                least += fma(along * weight, along, levelPriors.get(axis, level));
+                costs.set(axis, level, least);
+                chosen = least < leastOfAll ? level : chosen;
+                leastOfAll = lesser(least, leastOfAll);
+            }
+            cheapest.set(axis, chosen - edge);
+        }
+    }
+
+    /** The gaps of any costs of the levels, times a weight. */
+    public void gapsOfLevels(Matrix levelCosts, CodeBook book, double weight, @Scratch Matrix costs, Matrix gaps) {
+        int side = 1 << usually(book.axisBits, 1, 2, 3, 4);
+        for (int axis = 0; axis < 2 * gaps.rows; axis++) {
+            for (int level = 0; level < side; level++) {
+                costs.set(level, levelCosts.get(axis, level));
+            }
+            writeGaps(costs, book, axis, 0.5 * weight, gaps);
+        }
+    }
+
+    /** For any points, whose edge is 0. Also writes the cheapest of them. */
+    public void gapsOfPoints(
+            Matrix parabolas, CodeBook book, Matrix priors, @Scratch Matrix minima, Matrix gaps, Matrix cheapest) {
+        for (int k = 0; k < gaps.rows; k++) {
+            int terms = 2 * k * TERMS;
+            for (int i = 0; i < 2 * book.bits; i++) {
+                minima.set(i, INFINITY);
+            }
+            double least = INFINITY;
+            double bestRe = book.points[0];
+            double bestIm = book.points[1];
+            for (int label = 0; 2 * label < book.points.length; label++) {
+                double re = book.points[2 * label];
+                double im = book.points[2 * label + 1];
+                double across = im - fma(parabolas.get(terms + SLOPE), re, parabolas.get(terms + CENTRE));
+                double along = fma(parabolas.get(terms + STEP), re, parabolas.get(terms + OFFSET));
+                double cost = parabolas.get(terms + WEIGHT) * fma(across, across, along * along);
+                for (int bit = 0; bit < priors.columns; bit++) {
+                    cost += max(priors.get(k, bit) * (4 * (label >> book.places[bit] & 1) - 2), 0);
+                }
+                for (int bit = 0; bit < book.bits; bit++) {
+                    int entry = 2 * bit + (label >> book.places[bit] & 1);
+                    minima.set(entry, lesser(cost, minima.get(entry)));
+                }
+                bestRe = cost < least ? re : bestRe;
+                bestIm = cost < least ? im : bestIm;
+                least = lesser(cost, least);
+            }
+            for (int bit = 0; bit < book.bits; bit++) {
+                gaps.set(k, bit, 0.5 * (minima.get(2 * bit + 1) - minima.get(2 * bit)));
+            }
+            cheapest.set(2 * k, bestRe);
+            cheapest.set(2 * k + 1, bestIm);
+        }
+    }
+
+    static double nearestLevel(double level, int side) {
+        return lesser(greater(level + ROUNDER, ROUNDER), ROUNDER + (side - 1)) - ROUNDER;
+    }
+
+    /** Where an axis's bits start in the code book's word. */
+    static int lowestPlace(CodeBook book, int axis) {
+        return (~axis & 1) * book.axisBits;
+    }
+
+    /** Covariances are relative to the variance. The miss is that of level 0. */
+    private static void parabola(
+            double miss, double other, double own, double cross, double root, double weight, Matrix out, int terms) {
+        double inverse = 1 / own;
+        out.set(terms + SLOPE, cross * inverse);
+        out.set(terms + CENTRE, fma(cross * inverse, miss, other));
+        out.set(terms + STEP, root * inverse);
+        out.set(terms + OFFSET, root * inverse * miss);
+        out.set(terms + WEIGHT, weight * own);
+    }
+
+    /** The first bit of a Gray code tells the halves apart. Folding one half onto the other leaves the code of the rest. */
+    private static void writeGaps(Matrix costs, CodeBook book, int axis, double weight, Matrix gaps) {
+        for (int i = book.axisBits - 1; i >= 0; i--) {
+            int half = 1 << i;
+            double zero = costs.get(0);
+            double one = costs.get(2 * half - 1);
+            costs.set(0, lesser(zero, one));
+            for (int level = 1; level < half; level++) {
+                double lower = costs.get(level);
+                double upper = costs.get(2 * half - 1 - level);
+                zero = lesser(lower, zero);
+                one = lesser(upper, one);
+                costs.set(level, lesser(lower, upper));
+            }
+            int place = lowestPlace(book, axis) + i;
+            gaps.set(axis >> 1, book.bitAt[place], (one - zero) * (weight * book.polarity[place]));
+        }
+    }
+}
