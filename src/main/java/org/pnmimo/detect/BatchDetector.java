@@ -4,11 +4,10 @@ import java.time.Duration;
 import org.pnmimo.buffer.BufferAccess;
 import org.pnmimo.buffer.Entries;
 import org.pnmimo.buffer.OutputBuffers;
-import org.pnmimo.detect.run.Pipelines;
-import org.pnmimo.detect.run.Runner;
-import org.pnmimo.detect.run.ScalarUntilCompiled;
+import org.pnmimo.detect.run.BackendChoice;
+import org.pnmimo.detect.run.Crew;
+import org.pnmimo.detect.run.WarmUp;
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.kernel.Kernels;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Observations;
@@ -19,15 +18,15 @@ import org.pnmimo.tile.TileShape;
 /** Checks each batch, and hands it to a back end. */
 final class BatchDetector implements Detector {
     private final DetectorSpec spec;
-    private final Backend backend;
-    private final Runner runner;
+    private final BackendChoice choice;
+    private final int threads;
+    private Crew crew;
 
-    BatchDetector(DetectorSpec spec, Backend requested) {
+    BatchDetector(DetectorSpec spec, BackendChoice choice, int threads) {
         this.spec = spec;
-        backend = requested == Backend.AUTO ? Kernels.fastest() : requested;
-        runner = requested == Backend.AUTO && backend == Backend.VECTOR
-                ? new ScalarUntilCompiled(spec)
-                : new Pipelines(spec, Kernels.of(backend, spec.precision()));
+        this.choice = choice;
+        this.threads = threads;
+        crew = new Crew(spec, choice.backend(), threads);
     }
 
     @Override
@@ -47,18 +46,27 @@ final class BatchDetector implements Detector {
                 && priors.numbers().overlaps(out.llrs.numbers())) {
             throw new IllegalArgumentException("in single precision, the LLRs need another buffer than the priors");
         }
-        runner.detect(observations, out);
+        choice.count(observations.count());
+        crew().detect(observations, out);
     }
 
     @Override
     public Duration warmUp() {
         long start = System.nanoTime();
-        runner.warmUp();
+        choice.takeFastest();
+        WarmUp.run(spec, crew());
         return Duration.ofNanos(System.nanoTime() - start);
     }
 
     @Override
     public Backend backend() {
-        return backend;
+        return crew.backend();
+    }
+
+    private Crew crew() {
+        if (crew.backend() != choice.backend()) {
+            crew = new Crew(spec, choice.backend(), threads);
+        }
+        return crew;
     }
 }

@@ -3,6 +3,7 @@ package org.pnmimo.detect;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.pnmimo.detect.run.BackendChoice;
 import org.pnmimo.detect.spec.Algorithm;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.model.Backend;
@@ -13,7 +14,7 @@ import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
 
 /**
- * Decides which symbols x were sent, from y and H. A detector owns its workspace, so build one for each thread.
+ * Decides which symbols x were sent, from y and H. A detector owns its workspace, so build one for each thread that calls it.
  *
  * {@snippet :
  * Link link = Link.of(4, 4, Constellation.qam(64), PhaseNoise.independentDegrees(4, 0));
@@ -97,15 +98,19 @@ public sealed interface Detector permits BatchDetector {
      * Detects one vector or a batch, and allocates nothing once it has seen a batch of the kind. The SNR and the priors come from the observations; all
      * else comes from the detector's own link.
      *
-     * @throws IllegalArgumentException if a shape differs from the link's, the decisions have too little room, or
-     *     priors are given to a detector without soft output
+     * @throws IllegalArgumentException if a shape differs from the link's, the decisions have too little room,
+     *     priors are given to a detector without soft output, or a detector with several {@link Builder#threads} is given
+     *     memory that is confined to one
      */
     void detect(Observations observations, Decisions decisions);
 
-    /** Runs made-up traffic until the JIT has compiled this detector, and returns how long that took. */
+    /**
+     * Detects made-up vectors until this detector is at full speed, and returns how long that took: a fraction of a second on
+     * the native back end, and several seconds on the vector back end, which waits for the JIT.
+     */
     Duration warmUp();
 
-    /** The back end that runs batches once all is compiled; never {@link Backend#AUTO}. */
+    /** The back end that ran the last batch, or before that the one that is ready for the first; never {@link Backend#AUTO}. */
     Backend backend();
 
     /** A detector's options. One that an algorithm has no use for is ignored. */
@@ -117,6 +122,7 @@ public sealed interface Detector permits BatchDetector {
         private int window;
         private boolean backgroundWarmUp = true;
         private long expectedVectors;
+        private int threads = 1;
         private int iterations = 1;
         private double snrCeiling = Double.POSITIVE_INFINITY;
         private long maxNodes = DEFAULT_MAX_NODES;
@@ -158,8 +164,19 @@ public sealed interface Detector permits BatchDetector {
         }
 
         /**
-         * Whether {@link Backend#AUTO} may start a daemon thread to warm the vector code up, which it does by default. If not,
-         * it stays on the scalar back end until {@link #warmUp} is called.
+         * How many threads share each batch, the caller's included: from 1 (the default) to 1024. The results are the same,
+         * bit for bit. The others are daemon threads, which end after two idle seconds and start again when needed.
+         */
+        public Builder threads(int threads) {
+            require(threads >= 1 && threads <= 1024, "the threads must be 1 to 1024", threads);
+            this.threads = threads;
+            return this;
+        }
+
+        /**
+         * Matters only where the native back end cannot run: whether {@link Backend#AUTO} may take the vector back end for a
+         * long job, which is then slow for some seconds. It may by default. If not, it stays on the scalar back end until
+         * {@link #warmUp} is called.
          */
         public Builder backgroundWarmUp(boolean allowed) {
             backgroundWarmUp = allowed;
@@ -167,8 +184,9 @@ public sealed interface Detector permits BatchDetector {
         }
 
         /**
-         * About how many vectors this detector will get in all, so that {@link Backend#AUTO} warms the vector code up at once
-         * for a long job, and never for a short one. Without it, the warm-up starts once the job has lasted a second or two.
+         * Matters only where the native back end cannot run: about how many vectors this detector will get in all.
+         * {@link Backend#AUTO} then takes the vector back end at once for a long job, and never for a short one. Without it,
+         * {@link Backend#AUTO} counts the vectors as they come.
          */
         public Builder expectedVectors(long vectors) {
             require(vectors >= 0, "the expected vectors must be at least 0", vectors);
@@ -261,10 +279,9 @@ public sealed interface Detector permits BatchDetector {
                             survivors,
                             soft,
                             llrClip,
-                            llrSign,
-                            backgroundWarmUp,
-                            expectedVectors),
-                    backend);
+                            llrSign),
+                    new BackendChoice(backend, link, backgroundWarmUp, expectedVectors),
+                    threads);
         }
 
         private static void require(boolean holds, String rule, Number found) {

@@ -6,61 +6,57 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.pnmimo.model.Backend;
+import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
+import org.pnmimo.model.Observations;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.ChildJvm;
 import org.pnmimo.testing.Outcome;
 
-/** Each case runs in a fresh JVM, whose log of loaded classes shows which back end has run. */
+/** What auto takes in a JVM that has the Vector API and no native access. */
 class AutoBackendTest {
-    private static final Link LINK = Capture.link(2, 2, 16, 3, 0);
-    private static final Capture CAPTURE = new Capture(LINK, 20, Capture.rayleighChannels(LINK, 1000, 1), 7000, 1);
-    private static final String VECTOR_KERNEL = "org.pnmimo.kernel.(Vector|Maskless)LinearKernels";
+    /** A job on this link is long from 15,625 vectors on. */
+    private static final Link LINK = Capture.link(16, 64, 16, 0, 0);
+
+    private static final int LONG_JOB = 15_625;
 
     public static void main(String[] args) {
-        Detector.Builder builder = Detector.lmmse(LINK).soft(true);
-        double[] expected = Outcome.of(builder.backend(Backend.SCALAR), CAPTURE.observations())
-                .llrs();
-        Detector detector = builder.backend(Backend.AUTO)
-                .backgroundWarmUp(!args[0].equals("forbidden"))
-                .expectedVectors(args[0].equals("short") ? 3 * 7000 : Long.MAX_VALUE)
-                .build();
-        boolean sawThread = false;
-        int batchesAfterIt = 0;
-        for (int batch = 0;
-                args[0].equals("long") ? batchesAfterIt < 3 : batch < (args[0].equals("short") ? 3 : 400);
-                batch++) {
-            if (!Arrays.equals(Outcome.of(detector, CAPTURE.observations()).llrs(), expected)) {
-                throw new AssertionError("batch " + batch + " differs");
-            }
-            boolean running = Thread.getAllStackTraces().keySet().stream()
-                    .anyMatch(thread -> thread.getName().startsWith("pnmimo"));
-            sawThread |= running;
-            batchesAfterIt += sawThread && !running ? 1 : 0;
-        }
-        System.out.println("thread " + sawThread);
+        report("short", Detector.zf(LINK).expectedVectors(LONG_JOB - 1));
+        report("unknown", Detector.zf(LINK));
+        report("forbidden", Detector.zf(LINK).backgroundWarmUp(false).expectedVectors(Long.MAX_VALUE));
+        System.out.println(
+                "long " + Detector.zf(LINK).expectedVectors(LONG_JOB).build().backend());
+        Detector asked =
+                Detector.zf(Capture.link(1, 1, 4, 0, 0)).backgroundWarmUp(false).build();
+        asked.warmUp();
+        System.out.println("warmed up " + asked.backend());
     }
 
     @Test
-    void aShortJobLoadsNoVectorCode() throws Exception {
-        assertThat(run("short"))
-                .contains("thread false")
-                .noneMatch(line -> line.contains("jdk.incubator.vector.Double"));
+    void vectorCodeIsForLongJobsAndGivesTheSameBits() throws Exception {
+        List<String> lines = ChildJvm.run(List.of(ChildJvm.VECTOR_MODULE, "-ea"), AutoBackendTest.class);
+        assertThat(lines)
+                .filteredOn(line -> !line.startsWith("pnmimo: using"))
+                .containsExactly(
+                        "short scalar scalar true",
+                        "unknown scalar vector true",
+                        "forbidden scalar scalar true",
+                        "long vector",
+                        "warmed up vector");
     }
 
-    @Test
-    void aLongJobMovesOverUnseen() throws Exception {
-        assertThat(run("long")).contains("thread true").anyMatch(line -> line.matches(".*" + VECTOR_KERNEL + ".*"));
-    }
-
-    @Test
-    void aHostMayForbidTheThread() throws Exception {
-        assertThat(run("forbidden"))
-                .contains("thread false")
-                .noneMatch(line -> line.matches(".*" + VECTOR_KERNEL + ".*"));
-    }
-
-    private static List<String> run(String job) throws Exception {
-        return ChildJvm.run(List.of(ChildJvm.VECTOR_MODULE, "-verbose:class"), AutoBackendTest.class, job);
+    /** Prints the back ends just before and just after the job has become long, and whether they agree. */
+    private static void report(String job, Detector.Builder builder) {
+        Detector detector = builder.build();
+        Observations few = Capture.rayleigh(LINK, 10, 3, 1).observations();
+        int filler = LONG_JOB - 1 - few.count();
+        detector.detect(
+                Observations.of(LINK, Capture.rayleighChannels(LINK, 1, 2), new double[2 * 64 * filler])
+                        .snrDb(10),
+                Decisions.into(LINK, filler));
+        double[] early = Outcome.of(detector, few).scores();
+        Backend before = detector.backend();
+        double[] late = Outcome.of(detector, few).scores();
+        System.out.println(job + " " + before + " " + detector.backend() + " " + Arrays.equals(early, late));
     }
 }

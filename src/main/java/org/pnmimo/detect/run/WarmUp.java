@@ -1,123 +1,79 @@
 package org.pnmimo.detect.run;
 
-import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.ThreadMXBean;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongSupplier;
-import org.pnmimo.buffer.BufferAccess;
-import org.pnmimo.detect.run.MadeUpTraffic.Sample;
+import java.util.stream.IntStream;
 import org.pnmimo.detect.spec.DetectorSpec;
+import org.pnmimo.model.Backend;
+import org.pnmimo.model.Link;
 
-/**
- * Feeds pipelines made-up traffic until the JIT has done with them. Vector code allocates until C2 has compiled it, so a
- * round that allocates nothing shows that all of it is. The rest shows only as the work of other threads.
- */
-final class WarmUp {
-    /** Many ticks of the process's CPU clock. */
-    private static final long WINDOW_NANOS = 160_000_000L;
-    /** A busy host never falls quiet. */
-    private static final long LONGEST_WAIT_FOR_QUIET_NANOS = 2_000_000_000L;
+/** Detects made-up batches until the JIT has done with them. Vector code allocates until then, which shows when that is. */
+public final class WarmUp {
+    private static final long WINDOW_NANOS = 150_000_000L;
+    private static final long LONGEST_ON_VECTOR_NANOS = 30_000_000_000L;
+    /** The compiler of a busy host is never idle. */
+    private static final long LONGEST_WAIT_FOR_COMPILER_NANOS = 2_000_000_000L;
 
-    private static final long LONGEST_NANOS = 30_000_000_000L;
-    /** HotSpot drops a method from the compiler's queue if it has not run for 50 ms. */
-    private static final long LONGEST_PAUSE_NANOS = 20_000_000L;
+    private static final int MANY_STREAMS = 16;
+    private static final long SHORT_SEARCH = 2000;
 
-    private final List<Sample> traffic;
-    private final boolean soft;
-    private final LongSupplier allocatedBytes = allocationClock();
-    private final long start = System.nanoTime();
-    private int nextLone;
+    private WarmUp() {}
 
-    WarmUp(DetectorSpec spec, MadeUpTraffic.Features features, int lanes) {
-        traffic = MadeUpTraffic.draw(spec, features, lanes);
-        soft = spec.soft();
-    }
-
-    /** Returns once the vector code is compiled. It pauses between batches, to leave the cores to the real work. */
-    void runBeside(Pipelines pipelines) {
-        long bytes;
+    public static void run(DetectorSpec spec, Crew detectors) {
+        Backend backend = detectors.backend();
+        Link link = spec.link();
+        // On these links a made-up vector could take the whole budget. A short search runs the same code.
+        boolean hard = spec.algorithm().searches() && link.streams() > Math.min(link.receiveAntennas(), MANY_STREAMS);
+        Crew crew = hard ? new Crew(spec.withMaxNodes(SHORT_SEARCH), backend, 1) : detectors;
+        List<MadeUpBatch> batches = IntStream.range(0, MadeUpBatch.KINDS)
+                .mapToObj(kind -> new MadeUpBatch(spec, kind))
+                .toList();
+        if (backend != Backend.VECTOR && backend != Backend.SCALAR) {
+            // The arithmetic is compiled already.
+            repeat(batches, crew);
+            return;
+        }
+        long start = System.nanoTime();
+        long elapsed;
+        boolean busy;
         do {
-            bytes = allocatedBytes.getAsLong();
-            for (int i = 0; i < traffic.size(); i++) {
-                long before = System.nanoTime();
-                detect(
-                        pipelines,
-                        traffic.get(i),
-                        0,
-                        traffic.get(i).observations().count());
-                LockSupport.parkNanos(Math.min(System.nanoTime() - before, LONGEST_PAUSE_NANOS));
-            }
-        } while (allocatedBytes.getAsLong() != bytes && !isOverdue());
+            long compiled = compilerMillis();
+            long allocated = allocatedBytes();
+            repeat(batches, crew);
+            boolean allocates = backend == Backend.VECTOR && allocatedBytes() != allocated;
+            elapsed = System.nanoTime() - start;
+            busy = allocates || (compilerMillis() != compiled && elapsed < LONGEST_WAIT_FOR_COMPILER_NANOS);
+        } while (busy && elapsed < LONGEST_ON_VECTOR_NANOS);
     }
 
-    /** Returns once the compiler has also fallen quiet. */
-    void run(Pipelines pipelines, Pipelines forLoneVectors) {
-        LongSupplier othersNanos = othersClock();
-        long cleanSince = System.nanoTime();
-        boolean quiet;
+    private static void repeat(List<MadeUpBatch> batches, Crew crew) {
+        long start = System.nanoTime();
         do {
-            long windowStart = System.nanoTime();
-            long bytes = allocatedBytes.getAsLong();
-            long others = othersNanos.getAsLong();
-            do {
-                round(pipelines, forLoneVectors);
-            } while (System.nanoTime() - windowStart < WINDOW_NANOS);
-            long now = System.nanoTime();
-            boolean clean = allocatedBytes.getAsLong() == bytes;
-            cleanSince = clean ? cleanSince : now;
-            quiet = clean
-                    && (othersNanos.getAsLong() - others < (now - windowStart) / 8
-                            || now - cleanSince > LONGEST_WAIT_FOR_QUIET_NANOS);
-        } while (!quiet && !isOverdue());
-    }
-
-    private void round(Pipelines pipelines, Pipelines forLoneVectors) {
-        for (int i = 0; i < traffic.size(); i++) {
-            Sample batch = traffic.get(i);
-            int count = batch.observations().count();
-            detect(pipelines, batch, 0, count);
-            for (int lone = 0; lone < count / 8; lone++) {
-                nextLone = (nextLone + 1) % count;
-                detect(forLoneVectors, batch, nextLone, nextLone + 1);
+            for (int i = 0; i < batches.size(); i++) {
+                batches.get(i).detectWith(crew);
             }
-        }
+        } while (System.nanoTime() - start < WINDOW_NANOS);
     }
 
-    private void detect(Pipelines pipelines, Sample batch, int from, int to) {
-        batch.decisions().begin(batch.observations().count(), soft);
-        pipelines.detect(batch.observations(), from, to, BufferAccess.outputsOf(batch.decisions()));
-    }
-
-    private boolean isOverdue() {
-        return System.nanoTime() - start > LONGEST_NANOS;
-    }
-
-    /** Without the management modules, a clock that runs for a few seconds stands in. */
-    private LongSupplier allocationClock() {
+    private static long allocatedBytes() {
         try {
-            if (ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
-                    && threads.isThreadAllocatedMemorySupported()) {
-                return threads::getCurrentThreadAllocatedBytes;
-            }
-        } catch (LinkageError noManagementModule) {
-            // The stand-in follows.
+            return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+                    ? threads.getCurrentThreadAllocatedBytes()
+                    : 0;
+        } catch (LinkageError | UnsupportedOperationException notMeasured) {
+            return 0;
         }
-        return () -> Math.min(System.nanoTime() - start, LONGEST_WAIT_FOR_QUIET_NANOS);
     }
 
-    /** The CPU time of all other threads. The compiler's own clock moves only when a compilation ends. */
-    private static LongSupplier othersClock() {
+    /** Where the JVM does not tell, the compiler counts as busy. */
+    private static long compilerMillis() {
         try {
-            java.lang.management.ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-            if (ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
-                    && threads.isCurrentThreadCpuTimeSupported()) {
-                return () -> system.getProcessCpuTime() - threads.getCurrentThreadCpuTime();
-            }
-        } catch (LinkageError noManagementModule) {
-            // The stand-in follows.
+            CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+            return compiler == null ? 0 : compiler.getTotalCompilationTime();
+        } catch (LinkageError | UnsupportedOperationException notMeasured) {
+            return System.nanoTime();
         }
-        return () -> 0;
     }
 }

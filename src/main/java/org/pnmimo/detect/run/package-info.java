@@ -1,4 +1,4 @@
-/** Takes a batch through an algorithm, on the back end that is fastest at the moment. Internal. */
+/** Takes a batch through an algorithm, on a back end and on one thread or several. Internal. */
 @NullMarked
 package org.pnmimo.detect.run;
 

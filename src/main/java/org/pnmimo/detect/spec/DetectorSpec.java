@@ -1,11 +1,9 @@
 package org.pnmimo.detect.spec;
 
-import java.util.List;
 import org.pnmimo.detect.LlrSign;
 import org.pnmimo.detect.Search;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Precision;
-import org.pnmimo.tile.TileShape;
 
 /** A builder's checked choices, frozen. {@code snrCeiling} is a ratio, and infinite if there is none. A window of 0 is the usual one. */
 public record DetectorSpec(
@@ -20,9 +18,7 @@ public record DetectorSpec(
         int survivors,
         boolean soft,
         double llrClip,
-        LlrSign llrSign,
-        boolean mayUseThreads,
-        long expectedVectors) {
+        LlrSign llrSign) {
 
     /** 1 if a positive LLR means 0, or else −1. */
     public double llrFactor() {
@@ -42,22 +38,6 @@ public record DetectorSpec(
                 survivors,
                 soft,
                 llrClip,
-                llrSign,
-                mayUseThreads,
-                expectedVectors);
-    }
-
-    /** All that decides which kernels run, and which of their copies. */
-    public List<?> kind() {
-        return List.of(
-                algorithm,
-                precision,
-                search,
-                soft,
-                link.streams(),
-                link.receiveAntennas(),
-                link.constellation().size(),
-                link.constellation().isSquareQam(),
-                TileShape.phaseStructure(link));
+                llrSign);
     }
 }
