@@ -101,7 +101,7 @@ public final class SimulateCommand implements Callable<Integer> {
                     engine.execute(run, options.threads(), options.files());
                 } finally {
                     saved = supervisor.finish();
-                    report(run, choice);
+                    report(run, choice, checkpoint == null ? List.of() : checkpoint.spannedRevisions());
                 }
                 if (chart != null && run.isComplete()) {
                     plot(run.results(), choice.description(), chart);
@@ -141,14 +141,22 @@ public final class SimulateCommand implements Callable<Integer> {
             long trials = counts.get().stream().mapToLong(Counts::trials).max().orElse(0);
             err().println("pnmimo: carrying on from " + checkpointFile + ", after " + trials + " trials");
         }
+        if (!checkpoint.spannedRevisions().isEmpty()) {
+            err().println("pnmimo: warning: a detector of this run has changed since the checkpoint was begun, so the"
+                    + " results span the revisions " + checkpoint.spannedRevisions()
+                    + ". For those of one revision, start with a new checkpoint");
+        }
         return run;
     }
 
     /** A partial table is printed, and never takes the place of a whole one in {@code --out}. */
-    private void report(Run run, SimulationOptions.Choice choice) throws IOException {
+    private void report(Run run, SimulationOptions.Choice choice, List<Integer> revisions) throws IOException {
         List<Result> results = run.results();
         Map<String, Object> metadata = ResultFile.metadata(
                 choice.description(), choice.settings(), choice.campaign().backend(), run.isComplete());
+        if (!revisions.isEmpty()) {
+            metadata.put("revisions", revisions);
+        }
         metadata.putAll(engine.metadata());
         if (run.isComplete()) {
             output.write(ResultFile.table(results), metadata);

@@ -27,7 +27,7 @@ import org.pnmimo.model.Link;
  * depend on the seed, and not on threads, interruptions, or the other detectors and SNRs listed.
  */
 public final class Campaign {
-    private static final int REVISION = 1;
+    private static final int REVISION = 2;
     private static final long MAX_TRIALS = 1_000_000_000_000_000L;
     private static final double MAX_SNR_DB = 300;
 
@@ -44,7 +44,7 @@ public final class Campaign {
         return new Builder(scenario);
     }
 
-    /** The version of the random streams and of the counting. Releases with the same one give the same counts. */
+    /** The version of the trials, the detectors and the counting. Releases with the same one give the same counts. */
     public static int revision() {
         return REVISION;
     }

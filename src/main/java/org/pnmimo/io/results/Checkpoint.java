@@ -4,6 +4,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
+import com.google.gson.JsonPrimitive;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -16,6 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.pnmimo.io.AtomicOutput;
 import org.pnmimo.sim.Campaign;
 import org.pnmimo.sim.Counts;
@@ -29,6 +33,8 @@ public final class Checkpoint implements Closeable {
     private final Path file;
     private final JsonObject settings;
     private final FileChannel lock;
+    /** The earlier revisions that gave some of the counts, and would now give others. */
+    private final SortedSet<Integer> earlierRevisions = new TreeSet<>();
 
     private Checkpoint(Path file, JsonObject settings, FileChannel lock) {
         this.file = file;
@@ -63,6 +69,16 @@ public final class Checkpoint implements Closeable {
         return Files.exists(file) ? Optional.of(Json.read(file, FORMAT, VERSION, this::parse)) : Optional.empty();
     }
 
+    /** The revisions that the loaded counts and the coming ones span, in order; empty if all would be the same today. */
+    public List<Integer> spannedRevisions() {
+        return earlierRevisions.isEmpty()
+                ? List.of()
+                : Stream.concat(earlierRevisions.stream(), Stream.of(Campaign.revision()))
+                        .distinct()
+                        .sorted()
+                        .toList();
+    }
+
     /** Replaces the saved counts. If that fails, the earlier ones stay. */
     public void save(List<Counts> counts) throws IOException {
         JsonObject root = new JsonObject();
@@ -70,6 +86,9 @@ public final class Checkpoint implements Closeable {
         root.addProperty("format_version", VERSION);
         root.addProperty("version", Platform.version());
         root.addProperty("revision", Campaign.revision());
+        if (!earlierRevisions.isEmpty()) {
+            root.add("revisions", Json.GSON.toJsonTree(spannedRevisions()));
+        }
         root.add("settings", settings);
         JsonArray points = new JsonArray();
         counts.forEach(point -> points.add(toJson(point)));
@@ -97,15 +116,28 @@ public final class Checkpoint implements Closeable {
         if (!checksum.equals(Sha256.of(root.toString()))) {
             throw new JsonParseException("wrong checksum");
         }
-        if (Json.field(root, "revision").getAsInt() != Campaign.revision()) {
-            throw new IllegalArgumentException(
-                    "the checkpoint %s is from pnmimo %s, whose trials or counts differ from this release's"
-                            .formatted(file, Json.field(root, "version").getAsString()));
-        }
         requireSameSettings(Json.field(root, "settings").getAsJsonObject());
-        return Json.field(root, "counts").getAsJsonArray().asList().stream()
+        List<Counts> counts = Json.field(root, "counts").getAsJsonArray().asList().stream()
                 .map(Checkpoint::fromJson)
                 .toList();
+        int revision = Json.field(root, "revision").getAsInt();
+        if (counts.stream().anyMatch(point -> point.trials() > 0) && countsOtherwise(revision)) {
+            earlierRevisions.add(revision);
+        }
+        if (root.has("revisions")) {
+            root.get("revisions").getAsJsonArray().forEach(each -> earlierRevisions.add(each.getAsInt()));
+        }
+        return counts;
+    }
+
+    /** Revision 2 changed only {@code fan} and the tracker. Of any other revision, nothing is known. */
+    private boolean countsOtherwise(int revision) {
+        if (revision != 1) {
+            return revision != Campaign.revision();
+        }
+        return settings.has("frame")
+                || (settings.has("detectors")
+                        && settings.getAsJsonArray("detectors").contains(new JsonPrimitive("fan")));
     }
 
     private void requireSameSettings(JsonObject saved) {

@@ -64,15 +64,36 @@ class CheckpointTest {
     }
 
     @Test
-    void checkpointOfOtherRandomStreamsIsRefused() throws IOException {
+    void anEarlierRevisionCarriesOnAndIsRememberedWhereItsDetectorHasChanged() throws IOException {
+        assertThat(revisionsAfterResuming(1, Map.of("detectors", List.of("siw", "lmmse"))))
+                .isEmpty();
+        assertThat(revisionsAfterResuming(1, Map.of("detectors", List.of("siw", "fan"))))
+                .containsExactly(1, 2);
+        assertThat(revisionsAfterResuming(1, Map.of("detectors", List.of("siw"), "frame", 100)))
+                .containsExactly(1, 2);
+        assertThat(revisionsAfterResuming(2, Map.of("detectors", List.of("fan"))))
+                .isEmpty();
+        assertThat(revisionsAfterResuming(3, SETTINGS)).containsExactly(2, 3);
+    }
+
+    /** Resumes twice, so that what the first resumption saved counts too. */
+    private List<Integer> revisionsAfterResuming(int revision, Map<String, Object> settings) throws IOException {
+        try (Checkpoint checkpoint = Checkpoint.open(file, settings)) {
+            checkpoint.save(COUNTS);
+        }
         JsonObject root = Json.GSON.fromJson(Files.readString(file), JsonObject.class);
         root.remove("sha256");
-        root.addProperty("revision", 0);
+        root.addProperty("revision", revision);
         root.addProperty("sha256", Sha256.of(root.toString()));
         Files.writeString(file, root.toString());
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> load(SETTINGS))
-                .withMessageContaining("differ from this release's");
+        try (Checkpoint checkpoint = Checkpoint.open(file, settings)) {
+            assertThat(checkpoint.load()).contains(COUNTS);
+            checkpoint.save(COUNTS);
+        }
+        try (Checkpoint checkpoint = Checkpoint.open(file, settings)) {
+            assertThat(checkpoint.load()).contains(COUNTS);
+            return checkpoint.spannedRevisions();
+        }
     }
 
     @Test
