@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.cli.shared.LinkOptions;
@@ -16,7 +18,6 @@ import org.pnmimo.cli.shared.WalkOptions;
 import org.pnmimo.io.results.Sha256;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Oscillators;
-import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.sim.PhaseModel;
 import org.pnmimo.sim.Scenario;
 import picocli.CommandLine.Mixin;
@@ -95,7 +96,7 @@ final class ScenarioOptions {
             }
             double tx = Objects.requireNonNullElse(assumedTransmitDegrees, transmitDegrees());
             double rx = Objects.requireNonNullElse(assumedReceiveDegrees, receiveDegrees());
-            scenario = scenario.withAssumedPhaseNoise(PhaseNoise.degrees(tx, rx, oscillators()));
+            scenario = scenario.withAssumedPhaseNoise(link.sharing(tx, rx, truth.streams(), truth.receiveAntennas()));
             settings.put("assumed_tx_phase_noise", tx);
             settings.put("assumed_rx_phase_noise", rx);
             phrases.add("taken for " + degrees(tx, rx));
@@ -133,21 +134,30 @@ final class ScenarioOptions {
         settings.put("pilot_every", every);
         phrases.add("walk " + degrees(walk.transmitOrZero(), walk.receiveOrZero()));
         phrases.add("frames of " + steps + (every == 0 ? " without pilots" : " with a pilot in " + every));
+        Link truth = scenario.link();
         return scenario.withWalk(
-                PhaseNoise.degrees(walk.transmitOrZero(), walk.receiveOrZero(), oscillators()), steps, every);
+                link.sharing(walk.transmitOrZero(), walk.receiveOrZero(), truth.streams(), truth.receiveAntennas()),
+                steps,
+                every);
     }
 
     private Map<String, Object> linkSettings(Link truth) throws IOException {
         Map<String, Object> settings = new LinkedHashMap<>();
         settings.put("tx", truth.streams());
         settings.put("rx", truth.receiveAntennas());
-        if (link.constellationFile == null) {
+        if (truth.hasMixedQams()) {
+            settings.put("qam", qams(truth));
+        } else if (link.constellationFile == null) {
             settings.put(link.psk == null ? "qam" : "psk", truth.constellation().size());
         }
         if (link.covarianceFile == null) {
             settings.put("tx_phase_noise", transmitDegrees());
             settings.put("rx_phase_noise", receiveDegrees());
             settings.put("oscillators", oscillators().toString());
+        }
+        if (link.listsOscillators()) {
+            settings.put("tx_oscillators", listed(link.transmitOscillators(truth.streams(), oscillators())));
+            settings.put("rx_oscillators", listed(link.receiveOscillators(truth.receiveAntennas(), oscillators())));
         }
         putChecksum(settings, "constellation", link.constellationFile);
         putChecksum(settings, "covariance", link.covarianceFile);
@@ -158,7 +168,10 @@ final class ScenarioOptions {
     private List<String> linkPhrases(Link truth, String channelTitle) {
         List<String> phrases = new ArrayList<>();
         phrases.add(truth.streams() + " × " + truth.receiveAntennas() + " " + channelTitle);
-        phrases.add(truth.constellation().toString());
+        phrases.add(
+                truth.hasMixedQams()
+                        ? "QAM " + qams(truth)
+                        : truth.constellation().toString());
         if (link.noiseCovarianceFile != null) {
             phrases.add("noise from " + link.noiseCovarianceFile.getFileName());
         }
@@ -166,7 +179,10 @@ final class ScenarioOptions {
                 + (link.covarianceFile == null
                         ? degrees(transmitDegrees(), receiveDegrees())
                         : "from " + link.covarianceFile.getFileName()));
-        if (oscillators() != Oscillators.INDEPENDENT) {
+        if (link.listsOscillators()) {
+            phrases.add("oscillators " + listed(link.transmitOscillators(truth.streams(), oscillators())) + " and "
+                    + listed(link.receiveOscillators(truth.receiveAntennas(), oscillators())));
+        } else if (oscillators() != Oscillators.INDEPENDENT) {
             phrases.add(oscillators() + " oscillators");
         }
         return phrases;
@@ -182,6 +198,16 @@ final class ScenarioOptions {
 
     private Oscillators oscillators() {
         return Objects.requireNonNullElse(link.oscillators, Oscillators.INDEPENDENT);
+    }
+
+    private static List<Integer> qams(Link link) {
+        return IntStream.range(0, link.streams())
+                .mapToObj(stream -> link.constellation(stream).size())
+                .toList();
+    }
+
+    private static List<Integer> listed(int[] numbers) {
+        return Arrays.stream(numbers).boxed().toList();
     }
 
     private static void putChecksum(Map<String, Object> settings, String name, @Nullable Path file) throws IOException {

@@ -1,6 +1,7 @@
 package org.pnmimo.sim;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Status;
@@ -11,7 +12,7 @@ final class ErrorCounter {
 
     private final boolean soft;
     private final int streams;
-    private final int bits;
+    private final int[] bitsOfStream;
     private long trials;
     private long vectorErrors;
     private long symbolErrors;
@@ -26,7 +27,8 @@ final class ErrorCounter {
     ErrorCounter(Link link, boolean soft) {
         this.soft = soft;
         streams = link.streams();
-        bits = link.constellation().bitsPerSymbol();
+        bitsOfStream = new int[streams];
+        Arrays.setAll(bitsOfStream, stream -> link.constellation(stream).bitsPerSymbol());
     }
 
     long trials() {
@@ -62,6 +64,7 @@ final class ErrorCounter {
         double product = 1;
         for (int stream = 0; stream < streams; stream++) {
             int symbol = sent[sentVector * streams + stream];
+            int bits = bitsOfStream[stream];
             for (int bit = 0; bit < bits; bit++) {
                 double llr = decisions.llr(vector, stream, bit);
                 boolean sentZero = (symbol >> (bits - 1 - bit) & 1) == 0;

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.pnmimo.model.Link;
 
@@ -90,7 +91,10 @@ public final class Result {
     }
 
     private double bits() {
-        return symbols() * link.constellation().bitsPerSymbol();
+        return (double) counts.trials()
+                * IntStream.range(0, link.streams())
+                        .map(stream -> link.constellation(stream).bitsPerSymbol())
+                        .sum();
     }
 
     /** Rounded outwards, since the solver's last digits differ between machines. */

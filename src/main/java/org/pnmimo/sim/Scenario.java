@@ -2,6 +2,7 @@ package org.pnmimo.sim;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
@@ -69,7 +70,12 @@ public final class Scenario {
 
     /** This scenario with a receiver that assumes other phase noise than the link has. */
     public Scenario withAssumedPhaseNoise(PhaseNoise assumed) {
-        Link white = Link.of(link.streams(), link.receiveAntennas(), link.constellation(), assumed);
+        Link alike = Link.of(link.streams(), link.receiveAntennas(), link.constellation(), assumed);
+        Link white = !link.hasMixedQams()
+                ? alike
+                : alike.withQams(IntStream.range(0, link.streams())
+                        .map(stream -> link.constellation(stream).size())
+                        .toArray());
         Link believed = link.noiseCovariance().map(white::withNoiseCovariance).orElse(white);
         return new Scenario(link, believed, channels, phaseModel, estimationErrorDb, errorIsKnown, frames);
     }

@@ -122,7 +122,7 @@ public final class Trials {
         return sent;
     }
 
-    /** The indices of the sent points in the constellation, of shape (N, nt). */
+    /** The indices of the sent points in their stream's constellation, of shape (N, nt). */
     public int[] symbols() {
         return symbols;
     }
@@ -173,8 +173,8 @@ public final class Trials {
     }
 
     private void transmit(int vector, RandomStream random, double[] gains) {
-        Constellation constellation = scenario.link().constellation();
         for (int stream = 0; stream < streams; stream++) {
+            Constellation constellation = scenario.link().constellation(stream);
             int at = vector * streams + stream;
             int symbol = random.bits(constellation.bitsPerSymbol());
             double re = constellation.real(symbol);
