@@ -28,6 +28,7 @@ public final class StoredArray {
     private final Encoding encoding;
     private final Region.Loader loader;
     private @Nullable Region data;
+    private long[] breaks = {};
 
     public StoredArray(String label, long[] shape, Form form, Encoding encoding, Region.Loader loader) {
         this.label = label;
@@ -41,6 +42,17 @@ public final class StoredArray {
     /** The length of each axis; empty for a scalar. */
     public long[] shape() {
         return shape.clone();
+    }
+
+    /** Notes that samples were lost before each of these elements, which rise. */
+    public StoredArray brokenAt(long[] elements) {
+        breaks = elements.clone();
+        return this;
+    }
+
+    /** The elements of a recording that do not follow on from the one before. */
+    public long[] breaks() {
+        return breaks.clone();
     }
 
     /** The whole array in row-major order, real and imaginary parts in turn. */

@@ -23,11 +23,15 @@ final class CaptureArrays {
         boolean isNamed(String name) {
             return ArrayFile.lastName(path).equalsIgnoreCase(name);
         }
+
+        Optional<String> beside(String name) throws IOException {
+            return file.locate(ArrayFile.folder(path) + name);
+        }
     }
 
     private final Resources resources;
     private final @Nullable ArrayFile capture;
-    private final Found channels;
+    private final @Nullable Found channels;
     private final Found received;
     /** The group or struct of y, with a slash, if that is in the capture's file. */
     private final String home;
@@ -37,41 +41,66 @@ final class CaptureArrays {
     CaptureArrays(CaptureFiles files, Resources resources) throws IOException {
         this.resources = resources;
         capture = files.capture() == null ? null : open(files.capture());
-        channels = required("H", List.of("Hest", "h_hat"), files.channel(), "--channel");
-        received = required("y", List.of("rx", "rxGrid"), files.received(), "--received");
+        channels = lookUp("H", List.of("Hest", "h_hat"), files.channel(), "--channel");
+        Found y = lookUp("y", List.of("rx", "rxGrid"), files.received(), "--received");
+        if (y == null) {
+            throw channels == null ? missing("H", "--channel") : missing("y", "--received");
+        }
+        received = y;
         boolean within = capture != null
                 && Files.isSameFile(
                         capture.source().file(), received.file.source().file());
         home = within ? ArrayFile.folder(received.path) : scope();
+        if (channels == null) {
+            return;
+        }
         boolean chosen = files.channel() != null && files.channel().name() != null;
-        Optional<String> estimate = chosen || !channels.isNamed("H") ? Optional.empty() : besideChannels("h_hat");
-        estimate.ifPresent(path -> resources
-                .reporter()
-                .warn(channels.array + " is taken as H, not the estimate beside it;"
-                        + " choose with --channel " + channels.file.source().file() + ":" + Messages.printable(path)
-                        + " or :"
-                        + Messages.printable(channels.path)));
+        Optional<String> estimate = chosen || !channels.isNamed("H") ? Optional.empty() : channels.beside("h_hat");
+        if (estimate.isPresent()) {
+            resources
+                    .reporter()
+                    .warn(channels.array + " is taken as H, not the estimate beside it;"
+                            + " choose with --channel " + channels.file.source().file() + ":"
+                            + Messages.printable(estimate.get()) + " or :" + Messages.printable(channels.path));
+        }
     }
 
-    StoredArray channels() {
-        return channels.array;
+    Optional<StoredArray> channels() {
+        return Optional.ofNullable(channels).map(Found::array);
     }
 
     StoredArray received() {
         return received.array;
     }
 
+    /** The known symbols. The 5G Toolbox's name for them counts only where they must stand in for H. */
+    Optional<StoredArray> pilots() throws IOException {
+        Optional<StoredArray> pilots = find("pilots", null);
+        return pilots.isPresent() || channels != null ? pilots : take(locate("refGrid", false), "pilots");
+    }
+
+    /** The refusal of a capture that lacks H or y. */
+    IllegalArgumentException missing(String name, String flag) {
+        ArrayFile file = Objects.requireNonNull(capture);
+        return new IllegalArgumentException(file.missing(scope() + name).getMessage() + "; give " + name + " with "
+                + flag + (file.names().isEmpty() ? "" : " " + file.source().file() + ":NAME"));
+    }
+
     /** Whether H or y has a name that Sionna or the 5G Toolbox gives to a grid. */
     boolean haveGridNames() {
         return received.isNamed("rxGrid")
-                || (channels.isNamed("h_hat")
+                || (channels != null
+                        && channels.isNamed("h_hat")
                         && channels.array.shape().length == 7
                         && channels.file.names().size() > 1);
     }
 
     /** The array {@code err_var}, if H is the {@code h_hat} beside it. */
     Optional<StoredArray> channelErrors() throws IOException {
-        Optional<String> path = channels.isNamed("h_hat") ? besideChannels("err_var") : Optional.empty();
+        if (channels == null || !channels.isNamed("h_hat")) {
+            return Optional.empty();
+        }
+        Optional<String> path = channels.beside("err_var");
         return path.isEmpty()
                 ? Optional.empty()
                 : Optional.of(take(channels.file, path.get(), "the channel error").array);
@@ -142,11 +171,8 @@ final class CaptureArrays {
         return alone ? capture.search(name) : Optional.empty();
     }
 
-    private Optional<String> besideChannels(String name) throws IOException {
-        return channels.file.locate(ArrayFile.folder(channels.path) + name);
-    }
-
-    private Found required(String name, List<String> otherNames, @Nullable ArraySource override, String flag)
+    /** Null if no flag gives the array and the capture lacks it. */
+    private @Nullable Found lookUp(String name, List<String> otherNames, @Nullable ArraySource override, String flag)
             throws IOException {
         ArrayFile file = override == null ? Objects.requireNonNull(capture) : open(override);
         if (override != null && override.name() != null) {
@@ -164,11 +190,7 @@ final class CaptureArrays {
         if (path.isPresent()) {
             return take(file, path.get(), name);
         }
-        if (override == null) {
-            throw new IllegalArgumentException(file.missing(scope + name).getMessage() + "; give " + name + " with "
-                    + flag + (file.names().isEmpty() ? "" : " " + file.source().file() + ":NAME"));
-        }
-        return new Found(file, "", file.unnamed(name));
+        return override == null ? null : new Found(file, "", file.unnamed(name));
     }
 
     /** The group or struct in {@code CAPTURE:NAME}, with a slash. */

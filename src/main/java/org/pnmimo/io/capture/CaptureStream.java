@@ -34,12 +34,15 @@ public final class CaptureStream {
     /** The arrays that are read only if the command can use them. */
     public enum Extra {
         PRIORS,
-        PILOTS
+        PILOTS,
+        /** The command can do without H. Chunks then hold an H of zeros. */
+        WITHOUT_CHANNELS
     }
 
     private final Link link;
     private final BatchGrid grid;
     private final Noise noise;
+    private final boolean hasChannels;
     private final ItemReader channels;
     private final ItemReader received;
     private final Optional<ItemReader> sent;
@@ -49,6 +52,10 @@ public final class CaptureStream {
 
     /** {@code white} is the link without its noise. */
     public CaptureStream(StoredCapture capture, Link white, Noise noise, Set<Extra> extras) throws IOException {
+        hasChannels = capture.hasChannels();
+        if (!hasChannels && !extras.contains(Extra.WITHOUT_CHANNELS)) {
+            throw capture.lacksChannels();
+        }
         this.noise = noise;
         link = noise.applyTo(white);
         grid = capture.grid();
@@ -59,7 +66,7 @@ public final class CaptureStream {
                 ? capture.priors(link.constellation().bitsPerSymbol())
                 : Optional.empty();
         pilots = extras.contains(Extra.PILOTS) ? capture.pilots() : Optional.empty();
-        mask = capture.pilotMask();
+        mask = sent.isPresent() || pilots.isPresent() ? capture.pilotMask() : Optional.empty();
     }
 
     /** The link that the capture is read for. */
@@ -69,6 +76,15 @@ public final class CaptureStream {
 
     public BatchGrid grid() {
         return grid;
+    }
+
+    public boolean hasChannels() {
+        return hasChannels;
+    }
+
+    /** Whether H differs from step to step. */
+    public boolean channelsVaryInTime() {
+        return grid.timeAxis() >= 0 && channels.variesAlong(grid.timeAxis());
     }
 
     public boolean hasSent() {
@@ -99,7 +115,17 @@ public final class CaptureStream {
 
     /** Buffers for {@link #read}, in which each vector has its own H. */
     public Chunk newChunk(int capacity) {
-        return newChunk(capacity, 1);
+        return newChunk(capacity, 1, hasChannels);
+    }
+
+    /** The same with one H of zeros, for a caller that needs few of the matrices and uses {@link #readChannels}. */
+    public Chunk newChunkWithoutChannels(int capacity) {
+        return newChunk(capacity, 1, false);
+    }
+
+    /** Reads H at the vectors with these numbers: complex, of shape (count, nr, nt). */
+    public void readChannels(IntToLongFunction vectors, int count, double[] target) throws IOException {
+        channels.read(vectors, count, true, target);
     }
 
     /** Reads one or more vectors from place {@code first} on, in an order such as {@link BatchGrid#inTimeOrder}. */
@@ -158,7 +184,7 @@ public final class CaptureStream {
             int wanted = Math.min(FIRST_PIECE_VECTORS, capacity);
             for (Pieces.Piece piece = pieces.next(wanted); piece != null; piece = pieces.next(wanted)) {
                 if (chunk == null || chunk.run != piece.run()) {
-                    chunk = newChunk(pieces.maxRuns(piece.run()), piece.run());
+                    chunk = newChunk(pieces.maxRuns(piece.run()), piece.run(), hasChannels);
                 }
                 pieces.number(piece, chunk.vectors);
                 int count = piece.runs() * piece.run();
@@ -174,8 +200,10 @@ public final class CaptureStream {
         }
     }
 
-    private Chunk newChunk(int runs, int run) {
-        return new Chunk(link, runs, run, noise, priors.isPresent(), pilots.isPresent(), mask.isPresent());
+    private Chunk newChunk(int runs, int run, boolean withChannels) {
+        Chunk.Contents contents =
+                new Chunk.Contents(withChannels, priors.isPresent(), pilots.isPresent(), mask.isPresent());
+        return new Chunk(link, runs, run, noise, contents);
     }
 
     private void fill(Chunk chunk, int count) throws IOException {
@@ -183,13 +211,16 @@ public final class CaptureStream {
         IntToLongFunction runStarts = run -> chunk.vector(run * chunk.run);
         int runs = count / chunk.run;
         chunk.observations().count(count);
-        channels.read(runStarts, runs, true, chunk.channels);
+        if (chunk.hasChannels) {
+            readChannels(runStarts, runs, chunk.channels);
+        }
         received.read(vectors, count, true, chunk.received);
         chunk.noise.read(vectors, count, runStarts, runs);
         read(sent, chunk, true, chunk.sent());
         read(pilots, chunk, true, chunk.pilots());
         read(priors, chunk, false, chunk.priors);
         read(mask, chunk, false, chunk.mask);
+        chunk.markKnown();
     }
 
     private static void read(Optional<ItemReader> array, Chunk chunk, boolean complex, double[] target)

@@ -5,7 +5,10 @@ import org.pnmimo.io.array.ItemReader;
 import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Strides;
 
-/** The mean |H|² of a capture's entries, in dB, over its finite matrices. It is not finite if there are none, or all are 0. */
+/**
+ * The mean |H|² of a capture's entries, in dB, over its finite matrices. It is not finite if there are none, or all are 0.
+ * Without H, it is the mean |y|² for each stream, which counts the noise in.
+ */
 public final class ChannelPower {
     private static final int SAMPLE_ENTRIES = 1 << 12;
     private static final int BLOCK_ENTRIES = 1 << 15;
@@ -24,7 +27,7 @@ public final class ChannelPower {
     }
 
     private static double over(StoredCapture capture, long limit, Reporter reporter) throws IOException {
-        ItemReader channels = capture.layout().channels();
+        ItemReader channels = capture.hasChannels() ? capture.layout().channels() : capture.received();
         Strides distinct = capture.grid().along(channels::variesAlong);
         long matrices = capture.vectors() == 0 ? 0 : Math.min(limit, distinct.count());
         long stride = matrices == 0 ? 1 : distinct.count() / matrices;
@@ -49,6 +52,6 @@ public final class ChannelPower {
             }
             reporter.reading("measuring H", first + count, matrices);
         }
-        return 10 * StrictMath.log10(sum / finite / channels.itemSize());
+        return 10 * StrictMath.log10(sum / finite / capture.streams() / capture.receiveAntennas());
     }
 }

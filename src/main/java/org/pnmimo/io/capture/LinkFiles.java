@@ -104,7 +104,13 @@ public final class LinkFiles {
         return found;
     }
 
-    static int wholeNumber(Object what, double value) {
+    static int[] wholeNumbers(StoredArray array) throws IOException {
+        return Arrays.stream(array.reals())
+                .mapToInt(value -> wholeNumber(array, value))
+                .toArray();
+    }
+
+    private static int wholeNumber(Object what, double value) {
         if (value != (int) value) {
             throw new IllegalArgumentException(what + " must be a whole number, found " + value);
         }

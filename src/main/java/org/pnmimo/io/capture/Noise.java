@@ -28,6 +28,7 @@ public final class Noise {
     private @Nullable ItemReader covariances;
 
     private @Nullable ItemReader errors;
+    private Object errorSource = "";
     private double error;
 
     private Noise(StoredCapture capture) {
@@ -146,6 +147,11 @@ public final class Noise {
             }
             if (errors != null) {
                 errors.read(runStarts, runs, false, variances);
+                for (int at = 0; at < runs * errors.itemSize(); at++) {
+                    if (variances[at] < 0) {
+                        throw negativeVariance(errorSource, variances[at]);
+                    }
+                }
             }
         }
     }
@@ -216,19 +222,26 @@ public final class Noise {
         if (array.size() == 1) {
             error = requireVariance(array, array.scalar());
         } else {
+            errorSource = array;
             errors = capture.layout()
                     .likeChannels(array)
-                    .orElseThrow(() -> array.wrongShape(
-                            "broadcast to H's " + capture.arrays().channels().describeShape()));
+                    .orElseThrow(() -> array.wrongShape("broadcast to H's " + capture.describeChannels()));
         }
     }
 
     private static double requireVariance(Object source, double variance) {
-        if (!(variance >= 0 && Double.isFinite(variance))) {
-            throw new IllegalArgumentException(
-                    source + " must give a finite variance of at least 0, found " + variance);
+        if (variance < 0) {
+            throw negativeVariance(source, variance);
+        }
+        if (!Double.isFinite(variance)) {
+            throw new IllegalArgumentException(source + " must give a finite variance, found " + variance);
         }
         return variance;
+    }
+
+    private static IllegalArgumentException negativeVariance(Object source, double variance) {
+        return new IllegalArgumentException(
+                source + " is negative, at " + variance + ": it must hold variances, not decibels");
     }
 
     private static Levels constant(Object source, double valueDb) {

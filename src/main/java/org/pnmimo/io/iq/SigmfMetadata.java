@@ -12,6 +12,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,8 @@ final class SigmfMetadata {
     private @Nullable String sha512;
     /** The bytes that are no samples, by the index of the sample that follows them. */
     private final TreeMap<Long, Long> headers = new TreeMap<>();
+    /** How far {@code core:global_index} is ahead at the start of each segment. Where it is absent, it is not. */
+    private final TreeMap<Long, Long> lost = new TreeMap<>();
 
     SigmfMetadata(String label, Region bytes, long size) throws IOException {
         this.label = label;
@@ -86,14 +89,27 @@ final class SigmfMetadata {
         long samples = bytes / frame;
         long[] shape = channels == 1 ? new long[] {samples} : new long[] {samples, channels};
         return new StoredArray(label, shape, channels == 1 ? Form.RAW : Form.ROW_MAJOR, encoding, () -> {
-            verify(data, size, resources.reporter());
-            return headers.isEmpty() ? data : withoutHeaders(data, samples, frame, resources.scratch());
-        });
+                    verify(data, size, resources.reporter());
+                    return headers.isEmpty() ? data : withoutHeaders(data, samples, frame, resources.scratch());
+                })
+                .brokenAt(jumps(samples));
+    }
+
+    /** The elements before which samples were lost. */
+    private long[] jumps(long samples) {
+        return lost.keySet().stream()
+                .skip(1)
+                .filter(start ->
+                        !Objects.equals(lost.get(start), lost.lowerEntry(start).getValue()))
+                .mapToLong(start -> start - origin())
+                .filter(sample -> sample < samples)
+                .map(sample -> sample * channels)
+                .toArray();
     }
 
     /** Indices count from {@code core:offset}, though some writers count from 0 all the same. */
     private long origin() {
-        return headers.firstKey() >= firstSample ? firstSample : 0;
+        return lost.isEmpty() || lost.firstKey() >= firstSample ? firstSample : 0;
     }
 
     private Region withoutHeaders(Region data, long samples, long frame, Region target) throws IOException {
@@ -168,14 +184,17 @@ final class SigmfMetadata {
     private void readSegment(JsonReader json) throws IOException {
         long start = 0;
         long header = 0;
+        long global = -1;
         for (json.beginObject(); json.hasNext(); ) {
             switch (json.nextName()) {
                 case "core:sample_start" -> start = count(json, 0, Long.MAX_VALUE / 2);
+                case "core:global_index" -> global = count(json, 0, Long.MAX_VALUE);
                 case "core:header_bytes" -> header = count(json, 0, Integer.MAX_VALUE);
                 default -> json.skipValue();
             }
         }
         json.endObject();
+        lost.put(start, global < 0 ? 0 : global - start);
         if (header > 0) {
             headers.merge(start, header, Long::sum);
         }

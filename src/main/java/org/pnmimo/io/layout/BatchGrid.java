@@ -54,6 +54,20 @@ public final class BatchGrid {
         return order;
     }
 
+    /** The shape without time: one place for each frame and subcarrier. */
+    public long[] shapeWithoutTime() {
+        return IntStream.range(0, numbers.rank())
+                .filter(axis -> axis != timeAxis())
+                .mapToLong(numbers::length)
+                .toArray();
+    }
+
+    /** The row-major place of a vector in {@link #shapeWithoutTime}. */
+    public long placeWithoutTime(long vector) {
+        long step = numbers.step(timeAxis());
+        return vector / (step * numbers.length(timeAxis())) * step + vector % step;
+    }
+
     /** The numbers of the vectors along some axes, at the start of the others. */
     public Strides along(IntPredicate axes) {
         Strides part = Strides.NONE;

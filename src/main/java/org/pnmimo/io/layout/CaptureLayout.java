@@ -25,6 +25,11 @@ public sealed interface CaptureLayout permits ListLayout, GridLayout {
     /** An array that broadcasts to x: (nt). */
     Optional<ItemReader> marks(StoredArray array);
 
+    /** Known symbols, which are like x or broadcast to it: (nt). */
+    default Optional<ItemReader> pilots(StoredArray array) {
+        return symbols(array).or(() -> marks(array));
+    }
+
     /** An array like the LLRs: (nt, bits). */
     Optional<ItemReader> bits(StoredArray array, int bitsPerSymbol);
 

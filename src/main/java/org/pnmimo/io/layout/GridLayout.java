@@ -1,6 +1,7 @@
 package org.pnmimo.io.layout;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.LongStream;
@@ -152,14 +153,18 @@ final class GridLayout implements CaptureLayout {
                 .toArray());
     }
 
-    /** Like y, with streams for antennas; or else like the outputs. */
     private Stream<String> symbolLetters() {
-        String outputs = grid().letters() + "t";
-        if (isSionna()) {
-            return Stream.of("bTtsf", outputs);
+        return symbolLetters(isSionna(), receivedLetters, grid().letters()).stream();
+    }
+
+    /** The axes that x may have: like y, with streams for antennas; or else like the outputs. */
+    static List<String> symbolLetters(boolean sionna, String received, String batch) {
+        String outputs = batch + "t";
+        if (sionna) {
+            return List.of("bTtsf", outputs);
         }
-        String streams = receivedLetters.contains("r") ? receivedLetters : receivedLetters + "r";
-        return Stream.of(streams.replace("r", "t"), streams.replace("r", "Tt"), outputs);
+        String streams = received.contains("r") ? received : received + "r";
+        return List.of(streams.replace("r", "t"), streams.replace("r", "Tt"), outputs);
     }
 
     private static long[] shape(StoredArray array, String letters) {

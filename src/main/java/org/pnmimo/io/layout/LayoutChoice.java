@@ -14,7 +14,7 @@ import org.pnmimo.io.array.StoredArray.Form;
 /** Decides between a list of vectors and a grid. What can be read as a list is, unless its names or ranks say otherwise. */
 public final class LayoutChoice {
     /** For batch axes that have no known meaning. */
-    private static final String FREE_LETTERS = "abcdeghijklmnopqvwxyz";
+    static final String FREE_LETTERS = "abcdeghijklmnopqvwxyz";
 
     private static final String TOOLBOX = "fsrt,fsr";
 
@@ -33,6 +33,68 @@ public final class LayoutChoice {
 
     /** The layout. Each hint is what another array of the capture says about a list's sizes. */
     public CaptureLayout choose(List<Predicate<ListLayout>> hints, Reporter reporter) {
+        if (flags.slots() && flags.axes() == null) {
+            return checked(
+                    new SlotChoice(y, gridNames)
+                            .axes(h.shape().length).stream()
+                                    .flatMap(axes -> reading(axes).stream())
+                                    .findFirst()
+                                    .orElseThrow(() -> noSlots("H of shape (subcarriers, nr, nt)", "frt,sfr")),
+                    reporter);
+        }
+        return checked(listOrGrid(hints, reporter), reporter);
+    }
+
+    /** The layout where the first array is not H but the pilots. */
+    public CaptureLayout chooseByPilots(Reporter reporter) {
+        PilotLayouts layouts = new PilotLayouts(h, y, flags);
+        if (flags.axes() != null) {
+            return checked(
+                    layouts.grid(flags.axes())
+                            .orElseThrow(() -> new IllegalArgumentException("the pilots must have y's axes, with"
+                                    + " streams in place of antennas" + flags.clause() + ", but " + shapes())),
+                    reporter);
+        }
+        if (!flags.slots() && !gridNames && Shapes.squeezed(y.shape()).length <= 2 && y.shape().length <= 3) {
+            return layouts.list();
+        }
+        // Only slots are known to be in NumPy's order: any other grid might have its subcarriers first.
+        boolean known = flags.slots() || gridNames || y.form() == Form.MATLAB;
+        GridLayout grid = new SlotChoice(y, gridNames).withoutChannels(layouts::grid, reporter);
+        if (grid == null) {
+            throw noSlots("pilots of shape (symbols, subcarriers, nt)", "sfr");
+        }
+        if (!known && !grid.isSionna()) {
+            throw new IllegalArgumentException(shapes() + ": name the axes of y, as in --axes sfr");
+        }
+        return checked(grid, reporter);
+    }
+
+    private IllegalArgumentException noSlots(String beside, String axes) {
+        return new IllegalArgumentException("expected y of shape (symbols, subcarriers, nr) and " + beside
+                + flags.clause() + ", but " + shapes() + "; name other axes as in --axes " + axes
+                + (y.shape().length == 5 ? ", or save Sionna's effective_subcarrier_ind" : ""));
+    }
+
+    private CaptureLayout checked(CaptureLayout layout, Reporter reporter) {
+        BatchGrid grid = layout.grid();
+        if (flags.slots() && (!grid.letters().contains("s") || grid.frequencyAxis() < 0)) {
+            throw new IllegalArgumentException(
+                    "a slot's y needs the axes s for its symbols and f for its subcarriers" + flags.clause());
+        }
+        int receivers = grid.letters().indexOf('u');
+        if (layout instanceof GridLayout named
+                && named.isSionna()
+                && receivers >= 0
+                && layout.sizes().streams() > 1) {
+            reporter.warn(y + " has " + grid.shape()[receivers] + " receivers, and each decides all "
+                    + layout.sizes().streams() + " streams: in a downlink, the other users' streams are in the outputs"
+                    + " and the error rates too; keep each receiver's own streams from the outputs");
+        }
+        return layout;
+    }
+
+    private CaptureLayout listOrGrid(List<Predicate<ListLayout>> hints, Reporter reporter) {
         if (flags.axes() != null) {
             GridLayout named = new GridLayout(h.paired(), y, flags.axes());
             if (!flags.allow(named.sizes())) {

@@ -147,7 +147,7 @@ public final class ListInference {
     }
 
     /** Keeps the readings that pass, if any does. Evidence that fits none is reported where it is used. */
-    private static void prefer(List<ListLayout> readings, Predicate<ListLayout> test) {
+    static <T> void prefer(List<T> readings, Predicate<T> test) {
         if (readings.stream().anyMatch(test)) {
             readings.removeIf(test.negate());
         }

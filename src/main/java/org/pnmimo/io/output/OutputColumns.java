@@ -3,6 +3,7 @@ package org.pnmimo.io.output;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.DoubleSink;
@@ -11,7 +12,7 @@ import org.pnmimo.io.array.NumberType;
 import org.pnmimo.io.layout.BatchGrid;
 import org.pnmimo.io.layout.FrameLayout;
 import org.pnmimo.io.output.ResultArrays.Column;
-import org.pnmimo.io.output.ResultArrays.StepColumns;
+import org.pnmimo.io.output.ResultArrays.SharedColumns;
 import org.pnmimo.likelihood.Scores;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Decisions;
@@ -23,6 +24,21 @@ public final class OutputColumns {
     private static final Encoding COMPLEX = DoubleSink.encoding(true);
     private static final Encoding REAL = DoubleSink.encoding(false);
     private static final Encoding BYTE = Encoding.littleEndian(NumberType.UINT8, false);
+
+    private static final int VERSION_WITH_STEPS = 2;
+    private static final int VERSION_WITH_CHANNELS = 3;
+
+    /** The results of one OFDM slot. */
+    public static final class Slot {
+        private final Decisions decisions;
+        private final double[] channels;
+
+        /** {@code channels} is the refined H: complex, of shape (subcarriers, nr, nt). */
+        public Slot(Decisions decisions, double[] channels) {
+            this.decisions = decisions;
+            this.channels = channels;
+        }
+    }
 
     private OutputColumns() {}
 
@@ -51,7 +67,46 @@ public final class OutputColumns {
         List<Column<Track>> columns = decisionColumns(link, soft).stream()
                 .map(column -> column.within(Track::decisions))
                 .toList();
-        return new ResultArrays<>(target, grid, columns, new StepColumns<>(frames, List.of(phase, lock)));
+        return new ResultArrays<>(
+                target,
+                grid,
+                columns,
+                new SharedColumns<>(
+                        VERSION_WITH_STEPS,
+                        boxed(frames.stepShape()),
+                        frames::stepOf,
+                        index -> index % width == 0,
+                        List.of(phase, lock)));
+    }
+
+    /** Those of {@link #decisions}, with {@code H} for each slot and subcarrier. A chunk is one slot, in time order. */
+    public static ResultArrays<Slot> slots(
+            @Nullable Path target, BatchGrid grid, FrameLayout frames, Link link, boolean soft) throws IOException {
+        int subcarriers = frames.vectorsPerStep();
+        int length = 2 * link.receiveAntennas() * link.streams();
+        Column<Slot> channels =
+                new Column<>("H", COMPLEX, List.of(link.receiveAntennas(), link.streams()), (slot, vector, row) -> {
+                    for (int at = 0; at < length; at++) {
+                        row.putDouble(slot.channels[vector % subcarriers * length + at]);
+                    }
+                });
+        List<Column<Slot>> columns = decisionColumns(link, soft).stream()
+                .map(column -> column.within((Slot slot) -> slot.decisions))
+                .toList();
+        return new ResultArrays<>(
+                target,
+                grid,
+                columns,
+                new SharedColumns<>(
+                        VERSION_WITH_CHANNELS,
+                        boxed(grid.shapeWithoutTime()),
+                        grid::placeWithoutTime,
+                        index -> index < subcarriers,
+                        List.of(channels)));
+    }
+
+    private static List<Long> boxed(long[] shape) {
+        return Arrays.stream(shape).boxed().toList();
     }
 
     private static List<Column<Decisions>> decisionColumns(Link link, boolean soft) {

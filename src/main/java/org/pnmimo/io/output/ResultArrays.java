@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SequencedMap;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,6 @@ import org.pnmimo.io.array.StoredArray.Form;
 import org.pnmimo.io.capture.Chunk;
 import org.pnmimo.io.hdf5.Hdf5Writer;
 import org.pnmimo.io.layout.BatchGrid;
-import org.pnmimo.io.layout.FrameLayout;
 import org.pnmimo.io.matlab.MappedAllocator;
 import org.pnmimo.io.matlab.MatWriter;
 import org.pnmimo.io.numpy.NpzWriter;
@@ -41,10 +42,8 @@ import org.pnmimo.io.results.Table;
  * output of them. {@code R} is a chunk's results.
  */
 public final class ResultArrays<R> implements Closeable {
-    /** Raise them when the meaning of a stored array changes. */
+    /** Raise it, and those of the shared columns, when the meaning of a stored array changes. */
     private static final byte FORMAT_VERSION = 1;
-
-    private static final byte FORMAT_VERSION_WITH_STEPS = 2;
 
     private static final long MAX_PRINTED_NUMBERS = 500_000;
 
@@ -70,8 +69,15 @@ public final class ResultArrays<R> implements Closeable {
         }
     }
 
-    /** Columns with a row for each step, which a table repeats for each of the step's vectors. */
-    record StepColumns<R>(FrameLayout frames, List<Column<R>> columns) {}
+    /**
+     * Columns whose rows several vectors share, and which a table repeats for each of them.
+     *
+     * @param version the format's, with these columns
+     * @param rowOf takes a vector's number to its row
+     * @param leads whether the vector at this index of a chunk is the one that gives its row
+     */
+    record SharedColumns<R>(
+            int version, List<Long> shape, LongUnaryOperator rowOf, IntPredicate leads, List<Column<R>> columns) {}
 
     private interface Format {
         void write(SequencedMap<String, StoredArray> arrays, OutputStream out) throws IOException;
@@ -80,7 +86,7 @@ public final class ResultArrays<R> implements Closeable {
     private final Resources resources = new Resources(Reporter.SILENT);
     private final SequencedMap<String, StoredArray> arrays = new LinkedHashMap<>();
     private final List<Column<R>> columns;
-    private final @Nullable StepColumns<R> steps;
+    private final @Nullable SharedColumns<R> shared;
     private final byte version;
     private final @Nullable Path target;
     private final Path directory;
@@ -88,24 +94,31 @@ public final class ResultArrays<R> implements Closeable {
 
     /** Refuses at once what could not be written. With no target, the rows are kept for {@link #table}. */
     ResultArrays(
-            @Nullable Path target, BatchGrid grid, List<Column<R>> vectorColumns, @Nullable StepColumns<R> stepColumns)
+            @Nullable Path target,
+            BatchGrid grid,
+            List<Column<R>> vectorColumns,
+            @Nullable SharedColumns<R> sharedColumns)
             throws IOException {
         this.target = target;
         boolean flat = target == null || Formats.extension(target).equals("csv");
-        columns = flat && stepColumns != null
-                ? Stream.concat(vectorColumns.stream(), stepColumns.columns.stream())
+        columns = flat && sharedColumns != null
+                ? Stream.concat(vectorColumns.stream(), sharedColumns.columns.stream())
                         .toList()
                 : vectorColumns;
-        steps = flat ? null : stepColumns;
-        version = stepColumns == null ? FORMAT_VERSION : FORMAT_VERSION_WITH_STEPS;
+        shared = flat ? null : sharedColumns;
+        version = sharedColumns == null ? FORMAT_VERSION : (byte) sharedColumns.version;
         batchRank = grid.shape().length;
         directory = target == null ? Resources.temporaryDirectory() : AtomicOutput.directoryOf(target);
         for (Column<R> column : columns) {
             add(column.name, column.shape(grid.shape()), column.encoding, arrays);
         }
-        if (steps != null) {
-            for (Column<R> column : steps.columns) {
-                add(column.name, column.shape(steps.frames.stepShape()), column.encoding, arrays);
+        if (shared != null) {
+            for (Column<R> column : shared.columns) {
+                add(
+                        column.name,
+                        column.shape(shared.shape.stream().mapToLong(n -> n).toArray()),
+                        column.encoding,
+                        arrays);
             }
         }
         if (target == null
@@ -129,12 +142,10 @@ public final class ResultArrays<R> implements Closeable {
     public void write(Chunk chunk, R results) throws IOException {
         int[] order = chunk.inFileOrder();
         write(columns, results, order, chunk::vector);
-        if (steps != null) {
-            FrameLayout frames = steps.frames;
-            int[] starts = Arrays.stream(order)
-                    .filter(index -> index % frames.vectorsPerStep() == 0)
-                    .toArray();
-            write(steps.columns, results, starts, index -> frames.stepOf(chunk.vector(index)));
+        if (shared != null) {
+            LongUnaryOperator rowOf = shared.rowOf;
+            int[] starts = Arrays.stream(order).filter(shared.leads).toArray();
+            write(shared.columns, results, starts, index -> rowOf.applyAsLong(chunk.vector(index)));
         }
     }
 
