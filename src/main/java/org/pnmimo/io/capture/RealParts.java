@@ -1,14 +1,11 @@
 package org.pnmimo.io.capture;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.Rearranged;
-import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Resources;
 import org.pnmimo.io.array.StoredArray;
-import org.pnmimo.io.layout.LayoutChoice;
 import org.pnmimo.io.layout.LayoutFlags;
 import org.pnmimo.model.Constellation;
 
@@ -33,11 +30,6 @@ final class RealParts {
                 || (points != null && isReal(points))) {
             return false;
         }
-        if (arrays.channels().isPresent()
-                && fit(beside, y, flags)
-                && !fit(Rearranged.fromParts(beside, resources), Rearranged.fromParts(y, resources), flags)) {
-            return false;
-        }
         if (points == null && arrays.findNeeded("qam").isEmpty()) {
             resources
                     .reporter()
@@ -53,14 +45,5 @@ final class RealParts {
     private static boolean isReal(Constellation points) {
         return IntStream.range(0, points.size())
                 .allMatch(point -> Math.abs(points.imaginary(point)) <= 2 * Math.ulp(points.real(point)));
-    }
-
-    private static boolean fit(StoredArray h, StoredArray y, LayoutFlags flags) {
-        try {
-            new LayoutChoice(h, y, flags, false).choose(List.of(), Reporter.SILENT);
-            return true;
-        } catch (IllegalArgumentException _) {
-            return false;
-        }
     }
 }

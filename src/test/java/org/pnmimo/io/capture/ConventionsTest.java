@@ -146,15 +146,6 @@ class ConventionsTest {
     }
 
     @Test
-    void shapesThatFitOnlyAsRealStayReal() throws IOException {
-        try (StoredCapture capture =
-                open(new NumpyArrays().real("H", counting(2), 2, 2).real("y", counting(5), 5, 2))) {
-            assertThat(capture.vectors()).isEqualTo(5);
-            assertThat(capture.receiveAntennas()).isEqualTo(2);
-        }
-    }
-
-    @Test
     void partsInFortranOrderLieInTwoPlanes() throws IOException {
         byte[] header = NumpyArrays.header("<f4", true, 3, 2, 2);
         ByteBuffer y = ByteBuffer.allocate(header.length + 48).order(ByteOrder.LITTLE_ENDIAN);
