@@ -16,9 +16,7 @@
 
 enum { MAX_FLAGS = 128 };
 
-typedef int (*upcall)(java_detector *detector, const void *argument, char *message);
-
-static upcall upcalls[OPERATION_COUNT];
+static int (*upcall)(int operation, java_detector *detector, const void *argument, char *message);
 static pthread_once_t started = PTHREAD_ONCE_INIT;
 static bool forked;
 static JavaVM *running_jvm;
@@ -76,11 +74,11 @@ static pnmimo_result create_jvm(void *libjvm, const char *jar, JavaVM **jvm, JNI
     return PNMIMO_OK;
 }
 
-static pnmimo_result fetch_upcalls(JNIEnv *env, const char *jar) {
+static pnmimo_result fetch_upcall(JNIEnv *env, const char *jar) {
     jclass exports = (*env)->FindClass(env, "org/pnmimo/capi/Exports");
     jmethodID install = exports == NULL ? NULL : (*env)->GetStaticMethodID(env, exports, "install", "(JJJ)V");
     if (install != NULL) {
-        (*env)->CallStaticVoidMethod(env, exports, install, (jlong)(uintptr_t)upcalls, (jlong)sizeof(pnmimo_options),
+        (*env)->CallStaticVoidMethod(env, exports, install, (jlong)(uintptr_t)&upcall, (jlong)sizeof(pnmimo_options),
                                      (jlong)sizeof(pnmimo_batch));
     }
     if ((*env)->ExceptionCheck(env)) {
@@ -120,7 +118,7 @@ static pnmimo_result load_jvm(void) {
     JNIEnv *env = NULL;
     pnmimo_result result = create_jvm(libjvm, jar, &jvm, &env);
     if (result == PNMIMO_OK) {
-        result = fetch_upcalls(env, jar);
+        result = fetch_upcall(env, jar);
         (*jvm)->DetachCurrentThread(jvm);
         running_jvm = jvm;
     }
@@ -191,7 +189,7 @@ typedef struct call {
 
 static void *perform(void *pending) {
     call *c = pending;
-    c->result = attach() ? (pnmimo_result)upcalls[c->operation](c->detector, c->argument, c->message)
+    c->result = attach() ? (pnmimo_result)upcall(c->operation, c->detector, c->argument, c->message)
                          : fail(c->message, PNMIMO_ERROR_MEMORY, "Java has no room for another thread");
     return NULL;
 }

@@ -1,4 +1,4 @@
-/* Starts the JVM, once. JNI serves only to ask Java for its upcalls, which carry every later call. */
+/* Starts the JVM, once. JNI serves only to ask Java for its upcall, which carries every later call. */
 #ifndef PNMIMO_JVM_H
 #define PNMIMO_JVM_H
 
@@ -6,8 +6,18 @@
 
 _Static_assert(sizeof(void *) == 8, "Java reads every field of our structs as eight bytes");
 
-/* Keep these in step with org.pnmimo.capi.Exports. */
-typedef enum operation { CREATE, WARM_UP, DETECT, SCORE, TRACK, LEARN, FIT, DESTROY, OPERATION_COUNT } operation;
+/* Java's Header class is printed from these too. */
+typedef enum operation {
+    CREATE = 0,
+    WARM_UP = 1,
+    DETECT = 2,
+    SCORE = 3,
+    TRACK = 4,
+    LEARN = 5,
+    FIT = 6,
+    DESTROY = 7
+} operation;
+
 typedef struct java_detector {
     int64_t slot;
     int64_t bits_per_symbol;

@@ -4,7 +4,7 @@
 
 #include "pnmimo.h"
 
-/* Keep this in step with org.pnmimo.capi.Exports. */
+/* Java's Header class is printed from this too. */
 enum { MESSAGE_BYTES = 1024 };
 
 /* Writes a message of at most MESSAGE_BYTES, and returns the result. */

@@ -10,7 +10,7 @@ foreach(fact
     the_host_keeps_its_signals_locale_and_stack
     bad_arguments_give_a_code_and_a_message
     structs_of_a_newer_header_work_while_new_fields_are_zero
-    structs_of_the_first_release_work_whatever_lies_behind_them
+    structs_of_every_release_work_whatever_lies_behind_them
     planes_of_integers_give_planes_of_scaled_llrs
     a_frame_cut_within_steps_is_tracked_whole
     a_detector_in_use_is_busy

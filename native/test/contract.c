@@ -222,8 +222,7 @@ static void structs_of_a_newer_header_work_while_new_fields_are_zero(void) {
     FAILS(pnmimo_create(&newer.known, &detector), PNMIMO_ERROR_UNSUPPORTED, "newer");
 }
 
-static void structs_of_the_first_release_work_whatever_lies_behind_them(void) {
-    const size_t options_bytes = 176, batch_bytes = 112;
+static void check_structs_of_an_older_header(size_t options_bytes, size_t batch_bytes) {
     pnmimo_options options;
     memcpy(memset(&options, 0xff, sizeof options), &QPSK, options_bytes);
     options.size = options_bytes;
@@ -235,6 +234,11 @@ static void structs_of_the_first_release_work_whatever_lies_behind_them(void) {
     batch.size = batch_bytes;
     batch.bits = bits;
     CHECK(pnmimo_detect(detector, &batch) == PNMIMO_OK && memcmp(bits, BITS, sizeof BITS) == 0);
+}
+
+static void structs_of_every_release_work_whatever_lies_behind_them(void) {
+    check_structs_of_an_older_header(176, 112);
+    check_structs_of_an_older_header(296, 312);
 }
 
 static _Atomic int collided;
@@ -365,7 +369,7 @@ static const struct {
     FACT(the_host_keeps_its_signals_locale_and_stack),
     FACT(bad_arguments_give_a_code_and_a_message),
     FACT(structs_of_a_newer_header_work_while_new_fields_are_zero),
-    FACT(structs_of_the_first_release_work_whatever_lies_behind_them),
+    FACT(structs_of_every_release_work_whatever_lies_behind_them),
     FACT(planes_of_integers_give_planes_of_scaled_llrs),
     FACT(a_frame_cut_within_steps_is_tracked_whole),
     FACT(a_detector_in_use_is_busy),

@@ -9,21 +9,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _header
+
 
 class Status(enum.IntEnum):
     """What became of one vector: decided, decided within the node budget only, or not finite."""
 
-    OK = 0
-    BUDGET = 1
-    INVALID = 2
+    OK = _header.STATUS_OK
+    BUDGET = _header.STATUS_BUDGET
+    INVALID = _header.STATUS_INVALID
 
 
 class Lock(enum.IntEnum):
     """Whether a step's phases can be relied on: pilots confirm them, a slip would not show, or they fit nothing."""
 
-    CONFIRMED = 0
-    UNCONFIRMED = 1
-    LOST = 2
+    CONFIRMED = _header.LOCK_CONFIRMED
+    UNCONFIRMED = _header.LOCK_UNCONFIRMED
+    LOST = _header.LOCK_LOST
 
 
 @dataclasses.dataclass(frozen=True, eq=False)

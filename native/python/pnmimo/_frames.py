@@ -29,7 +29,7 @@ class Stream:
         self.fields = encoded(streams, antennas, self.gain_db, options)
         self.fields["tracking"] = bool(tracking)
         self.fields["vectors_per_step"] = checked.count("subcarriers", subcarriers)
-        self.fields["known_deviations"] = sum(1 << i for i, name in enumerate(DEVIATIONS) if name in self.fields)
+        self.fields["known_deviations"] = sum(flag for name, flag in DEVIATIONS.items() if name in self.fields)
         self.handle = Handle(self.fields)
         self.matrix = (antennas, streams)
         self.step: Shape = () if subcarriers is None else (subcarriers,)

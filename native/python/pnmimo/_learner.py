@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _header
 from ._frames import Frames, Stream
+from ._library import doubles
 from ._options import DEVIATIONS
-from ._structs import Fit
 
 
 class Estimate(NamedTuple):
@@ -21,6 +22,11 @@ class Estimate(NamedTuple):
     value: float
     low: float
     high: float
+
+
+def _estimate(address: int, offset: float = 0) -> Estimate:
+    found = _header.Estimate.from_address(address)
+    return Estimate(found.value + offset, found.low + offset, found.high + offset)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -80,15 +86,15 @@ class Learner:
 
     def fit(self) -> LinkFit:
         """Fits all that was added so far. That takes seconds, and Ctrl-C waits for it."""
-        pointer = ctypes.POINTER(Fit)()
+        pointer = ctypes.POINTER(_header.LinkFit)()
         self._stream.handle.call("pnmimo_fit", pointer)
         found = pointer.contents
-        estimates = {name: Estimate(*getattr(found, name)[:3]) for name in DEVIATIONS if getattr(found, name)}
+        estimates = {name: _estimate(getattr(found, name)) for name in DEVIATIONS if getattr(found, name)}
         options = {**self._options, **{name: estimate.value for name, estimate in estimates.items()}}
         if found.snr_db:
-            estimates["snr_db"] = Estimate(*(snr_db + self._stream.gain_db for snr_db in found.snr_db[:3]))
+            estimates["snr_db"] = _estimate(found.snr_db, self._stream.gain_db)
         if found.noise_covariance:
             size = self._stream.matrix[0]
-            entries = np.array(found.noise_covariance[: 2 * size * size])
+            entries = doubles(found.noise_covariance, 2 * size * size)
             options["noise_covariance"] = entries.view(np.complex128).reshape(size, size)
         return LinkFit(estimates, tuple(found.caveats.decode().splitlines()), options)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._structs import Options
+from . import _header
 
 
 def _path() -> Path:
@@ -34,16 +34,21 @@ def _library() -> ctypes.CDLL:
             f"{path} does not exist: use pip install, import pnmimo from CMake's build folder, or set PNMIMO_LIBRARY"
         )
     library = ctypes.CDLL(str(path.resolve()))
-    library.pnmimo_constellation.restype = ctypes.POINTER(ctypes.c_double)
+    library.pnmimo_constellation.restype = ctypes.c_void_p
     library.pnmimo_last_error.restype = ctypes.c_char_p
     library.pnmimo_delay_vectors.restype = ctypes.c_int64
     return library
 
 
 def _check(result: int) -> None:
-    if result != 0:
-        error = {1: ValueError, 3: MemoryError}.get(result, RuntimeError)
+    if result != _header.OK:
+        error = {_header.ERROR_ARGUMENT: ValueError, _header.ERROR_MEMORY: MemoryError}.get(result, RuntimeError)
         raise error(_library().pnmimo_last_error().decode(errors="replace"))
+
+
+def doubles(address: int, count: int) -> NDArray[np.float64]:
+    """A copy of numbers that the library owns."""
+    return np.array((ctypes.c_double * count).from_address(address))
 
 
 class Handle:
@@ -51,7 +56,7 @@ class Handle:
 
     def __init__(self, options: dict[str, Any]) -> None:
         fields = {name: each.ctypes.data if isinstance(each, np.ndarray) else each for name, each in options.items()}
-        struct = Options(size=ctypes.sizeof(Options), **fields)
+        struct = _header.Options(size=ctypes.sizeof(_header.Options), **fields)
         self._pointer = ctypes.c_void_p()
         _check(_library().pnmimo_create(ctypes.byref(struct), ctypes.byref(self._pointer)))
         # Not at exit, when a daemon thread may still be detecting.
@@ -61,7 +66,7 @@ class Handle:
 
     def constellation(self) -> NDArray[np.complex128]:
         bits = _library().pnmimo_bits_per_symbol(self._pointer)
-        return np.array(_library().pnmimo_constellation(self._pointer)[: 2 << bits]).view(np.complex128)
+        return doubles(_library().pnmimo_constellation(self._pointer), 2 << bits).view(np.complex128)
 
     def delay_vectors(self) -> int:
         return int(_library().pnmimo_delay_vectors(self._pointer))

@@ -7,19 +7,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _header
 from ._arguments import Shape, batched, spread
 from ._grid import Grid
 
 # Complex 16-bit integers, as radios deliver them. For an int16 array of I and Q in turn, take array.view(sc16).
 sc16 = np.dtype([("re", np.int16), ("im", np.int16)])
 
-# By pnmimo_number, from 1.
-_SAMPLE_TYPES: list[np.dtype[Any]] = [np.dtype(np.complex128), np.dtype(np.complex64), sc16]
+NUMBERS: dict[np.dtype[Any], int] = {
+    np.dtype(np.complex128): _header.DOUBLE,
+    np.dtype(np.complex64): _header.FLOAT,
+    sc16: _header.INT16,
+}
 
 
 def sample_type(samples: NDArray[Any]) -> np.dtype[Any]:
     """Their own type, if the library can read it."""
-    return samples.dtype if samples.dtype in _SAMPLE_TYPES else _SAMPLE_TYPES[0]
+    return samples.dtype if samples.dtype in NUMBERS else np.dtype(np.complex128)
 
 
 class Observations:
@@ -41,10 +45,7 @@ class Observations:
         entries, samples = sample_type(H), sample_type(y)
         y, H = batched("y", y, samples, (antennas,)), batched("H", H, entries, matrix)
         self.grid = grid = Grid(H, y)
-        self.fields: dict[str, Any] = {
-            "channel_number": 1 + _SAMPLE_TYPES.index(entries),
-            "received_number": 1 + _SAMPLE_TYPES.index(samples),
-        }
+        self.fields: dict[str, Any] = {"channel_number": NUMBERS[entries], "received_number": NUMBERS[samples]}
         self.operands = [grid.channels(H, entries), grid.each("received", "y", y, samples, (antennas,))]
         add = self.operands.append
 

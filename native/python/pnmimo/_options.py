@@ -8,11 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments as checked
+from . import _header
 
 _TEXTS = ("oscillators", "detector", "backend", "search", "llr_sign", "labels", "likelihood", "precision")
 _COUNTS = ("qam", "psk", "survivors", "iterations", "max_nodes", "draws", "window", "expected_vectors", "delay_steps")
-# In the order of the flags of pnmimo_deviation.
-DEVIATIONS = ("tx_phase_noise_degrees", "rx_phase_noise_degrees", "tx_phase_walk_degrees", "rx_phase_walk_degrees")
+DEVIATIONS = {
+    "tx_phase_noise_degrees": _header.TX_PHASE_NOISE,
+    "rx_phase_noise_degrees": _header.RX_PHASE_NOISE,
+    "tx_phase_walk_degrees": _header.TX_PHASE_WALK,
+    "rx_phase_walk_degrees": _header.RX_PHASE_WALK,
+}
 
 
 def power_db(H: ArrayLike | None) -> float:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from ._library import Handle
-from ._structs import Batch
+from ._header import Batch
 
 _RUN_FIELDS = {
     "channels": "vectors_per_channel",

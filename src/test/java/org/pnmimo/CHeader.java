@@ -5,20 +5,29 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The declarations in {@code pnmimo.h}, without comments and with single spaces. */
+/** The declarations in C headers, without comments and with single spaces. */
 public record CHeader(String text) {
+    /** The public header, {@code pnmimo.h}. */
     public static CHeader read() throws IOException {
-        return new CHeader(Files.readString(Path.of("native/include/pnmimo.h"))
-                .replaceAll("(?s)/\\*.*?\\*/|(?m-s)^#.*", "")
-                .replaceAll("\\s+", " "));
+        return read("native/include/pnmimo.h");
+    }
+
+    public static CHeader read(String... paths) throws IOException {
+        StringBuilder text = new StringBuilder();
+        for (String path : paths) {
+            text.append(Files.readString(Path.of(path)));
+        }
+        return new CHeader(
+                text.toString().replaceAll("(?s)/\\*.*?\\*/|(?m-s)^#.*", "").replaceAll("\\s+", " "));
     }
 
     public List<String> functions() {
         return Matches.all("PNMIMO_API ([^;]+);", text);
     }
 
+    /** Each as {@code NAME = 1}. */
     public List<String> constants() {
-        return Matches.all("(PNMIMO_\\w+ = \\d+)", text);
+        return Matches.all("\\b([A-Z]\\w+ = \\d+)", text);
     }
 
     public List<String> structs() {

@@ -1,45 +1,36 @@
 package org.pnmimo.capi;
 
 import static org.pnmimo.capi.Memory.NULL;
-import static org.pnmimo.capi.Memory.word;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.capi.Header.Batch;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 
 /** Presents a {@code pnmimo_batch} as observations. H, y and the priors are read in place, and all else is copied. */
 final class BatchReader {
-    private static final long[] PRIORS = {BatchFields.PRIORS, BatchFields.PRIORS_FLOAT};
-    /** By {@code pnmimo_number}, from 1. */
-    private static final List<ValueLayout> NUMBERS =
-            List.of(ValueLayout.JAVA_DOUBLE, ValueLayout.JAVA_FLOAT, ValueLayout.JAVA_SHORT);
+    private static final Batch[] PRIORS = {Batch.PRIORS, Batch.PRIORS_FLOAT};
 
     /** Observations are bound to the values of the first fields, and cannot forget one of the others once given. */
     private final Binding binding = new Binding(
-            new long[] {
-                BatchFields.COUNT,
-                BatchFields.VECTORS_PER_CHANNEL,
-                BatchFields.SINGLE_PRECISION,
-                BatchFields.CHANNEL_NUMBER,
-                BatchFields.RECEIVED_NUMBER,
-                BatchFields.PLANAR_INPUTS,
-                BatchFields.CHANNELS,
-                BatchFields.RECEIVED,
-                BatchFields.PRIORS,
-                BatchFields.PRIORS_FLOAT
+            new Batch[] {
+                Batch.COUNT,
+                Batch.VECTORS_PER_CHANNEL,
+                Batch.SINGLE_PRECISION,
+                Batch.CHANNEL_NUMBER,
+                Batch.RECEIVED_NUMBER,
+                Batch.PLANAR_INPUTS,
+                Batch.CHANNELS,
+                Batch.RECEIVED,
+                Batch.PRIORS,
+                Batch.PRIORS_FLOAT
             },
-            new long[] {
-                BatchFields.SNR_DB,
-                BatchFields.PHASE_COVARIANCES,
-                BatchFields.NOISE_COVARIANCES,
-                BatchFields.CHANNEL_ERRORS
-            });
+            new Batch[] {Batch.SNR_DB, Batch.PHASE_COVARIANCES, Batch.NOISE_COVARIANCES, Batch.CHANNEL_ERRORS});
 
     private final Link link;
-    private final CopiedArray snrDb = new CopiedArray(BatchFields.SNR_DB, 1);
+    private final CopiedArray snrDb = new CopiedArray(Batch.SNR_DB, 1);
     private final CopiedArray pilots;
     private final CopiedArray phaseCovariances;
     private final CopiedArray noiseCovariances;
@@ -54,22 +45,22 @@ final class BatchReader {
         this.link = link;
         int streams = link.streams();
         int antennas = link.receiveAntennas();
-        pilots = new CopiedArray(BatchFields.PILOTS, 2 * streams);
-        phaseCovariances = new CopiedArray(BatchFields.PHASE_COVARIANCES, (streams + antennas) * (streams + antennas));
-        noiseCovariances = new CopiedArray(BatchFields.NOISE_COVARIANCES, 2 * antennas * antennas);
-        channelErrors = new CopiedArray(BatchFields.CHANNEL_ERRORS, antennas * streams);
+        pilots = new CopiedArray(Batch.PILOTS, 2 * streams);
+        phaseCovariances = new CopiedArray(Batch.PHASE_COVARIANCES, (streams + antennas) * (streams + antennas));
+        noiseCovariances = new CopiedArray(Batch.NOISE_COVARIANCES, 2 * antennas * antennas);
+        channelErrors = new CopiedArray(Batch.CHANNEL_ERRORS, antennas * streams);
     }
 
-    static boolean hasPriors(long batch) {
-        return BatchFields.isSet(batch, BatchFields.oneOf(batch, PRIORS));
+    static boolean hasPriors(Struct<Batch> batch) {
+        return batch.isSet(batch.oneOf(PRIORS));
     }
 
-    double @Nullable [] pilots(long batch, int count) {
+    double @Nullable [] pilots(Struct<Batch> batch, int count) {
         return pilots.isIn(batch) ? pilots.read(batch, count) : null;
     }
 
     /** The observations of a batch of {@code count} vectors, which is at least one. */
-    Observations of(long batch, int count) {
+    Observations of(Struct<Batch> batch, int count) {
         Observations observations = perhapsWithoutSnr(batch, count);
         if (!observations.hasSnr()) {
             throw new IllegalArgumentException("snr_db is needed without a noise covariance: give it, or learn it");
@@ -77,7 +68,7 @@ final class BatchReader {
         return observations;
     }
 
-    Observations perhapsWithoutSnr(long batch, int count) {
+    Observations perhapsWithoutSnr(Struct<Batch> batch, int count) {
         if (binding.differsIn(batch) || wrapped == null) {
             // Nothing stale must stay if the batch is refused.
             wrapped = null;
@@ -87,34 +78,34 @@ final class BatchReader {
         protectPriors(batch, count, observations);
         if (phaseCovariances.isIn(batch)) {
             observations.phaseCovariances(
-                    phaseCovariances.read(batch, runs(batch, BatchFields.VECTORS_PER_PHASE_COVARIANCE)));
+                    phaseCovariances.read(batch, runs(batch, Batch.VECTORS_PER_PHASE_COVARIANCE)));
         }
         if (noiseCovariances.isIn(batch)) {
             observations.noiseCovariances(
-                    noiseCovariances.read(batch, runs(batch, BatchFields.VECTORS_PER_NOISE_COVARIANCE)));
+                    noiseCovariances.read(batch, runs(batch, Batch.VECTORS_PER_NOISE_COVARIANCE)));
         }
         readChannelError(batch, observations);
         if (snrDb.isIn(batch)) {
-            return word(batch + BatchFields.SNR_PER_VECTOR) == 0
-                    ? observations.snrDb(Memory.real(word(batch + BatchFields.SNR_DB)))
+            return batch.word(Batch.SNR_PER_VECTOR) == 0
+                    ? observations.snrDb(Memory.real(batch.word(Batch.SNR_DB)))
                     : observations.snrDb(snrDb.read(batch, count));
         }
         return observations;
     }
 
-    private void readChannelError(long batch, Observations observations) {
-        double variance = Memory.real(batch + BatchFields.CHANNEL_ERROR);
+    private void readChannelError(Struct<Batch> batch, Observations observations) {
+        double variance = batch.real(Batch.CHANNEL_ERROR);
         if (!channelErrors.isIn(batch)) {
             observations.channelError(variance);
         } else if (variance == 0) {
-            observations.channelErrors(channelErrors.read(batch, runs(batch, BatchFields.VECTORS_PER_CHANNEL_ERRORS)));
+            observations.channelErrors(channelErrors.read(batch, runs(batch, Batch.VECTORS_PER_CHANNEL_ERRORS)));
         } else {
             throw new IllegalArgumentException("give either channel_error or channel_errors, not both");
         }
     }
 
     /** An iterative receiver may have the LLRs replace the priors, which a detector can read more than once. */
-    private void protectPriors(long batch, int count, Observations observations) {
+    private void protectPriors(Struct<Batch> batch, int count, Observations observations) {
         long start = priors.address();
         if (start != NULL
                 && priorsRead.isNative()
@@ -127,15 +118,15 @@ final class BatchReader {
         }
     }
 
-    private Observations wrap(long batch, int count) {
-        long channels = word(batch + BatchFields.CHANNELS);
-        long received = word(batch + BatchFields.RECEIVED);
+    private Observations wrap(Struct<Batch> batch, int count) {
+        long channels = batch.word(Batch.CHANNELS);
+        long received = batch.word(Batch.RECEIVED);
         if (channels == NULL || received == NULL) {
             throw new IllegalArgumentException("channels and received must not be NULL");
         }
-        long matrices = runs(batch, BatchFields.VECTORS_PER_CHANNEL);
-        ValueLayout entry = sampleNumber(batch, BatchFields.CHANNEL_NUMBER);
-        ValueLayout sample = sampleNumber(batch, BatchFields.RECEIVED_NUMBER);
+        long matrices = runs(batch, Batch.VECTORS_PER_CHANNEL);
+        ValueLayout entry = sampleNumber(batch, Batch.CHANNEL_NUMBER);
+        ValueLayout sample = sampleNumber(batch, Batch.RECEIVED_NUMBER);
         long column = 2L * link.receiveAntennas();
         Observations observations = Observations.of(
                 link,
@@ -146,42 +137,43 @@ final class BatchReader {
         priors = MemorySegment.NULL;
         if (hasPriors(batch)) {
             priors = Memory.ALL.asSlice(
-                    word(batch + BatchFields.oneOf(batch, PRIORS)),
+                    batch.word(batch.oneOf(PRIORS)),
                     llrs(count) * priorNumber(batch).byteSize());
             observations.priors(priors, priorNumber(batch));
         }
         priorsRead = priors;
-        return BatchFields.isSet(batch, BatchFields.PLANAR_INPUTS) ? observations.planar() : observations;
+        return batch.isSet(Batch.PLANAR_INPUTS) ? observations.planar() : observations;
     }
 
     private long llrs(int count) {
         return (long) count * link.streams() * link.constellation().bitsPerSymbol();
     }
 
-    private static ValueLayout priorNumber(long batch) {
-        return BatchFields.isSet(batch, BatchFields.PRIORS_FLOAT) ? ValueLayout.JAVA_FLOAT : ValueLayout.JAVA_DOUBLE;
+    private static ValueLayout priorNumber(Struct<Batch> batch) {
+        return batch.isSet(Batch.PRIORS_FLOAT) ? ValueLayout.JAVA_FLOAT : ValueLayout.JAVA_DOUBLE;
     }
 
-    private static ValueLayout sampleNumber(long batch, long field) {
-        long number = word(batch + field);
+    private static ValueLayout sampleNumber(Struct<Batch> batch, Batch field) {
+        long number = batch.word(field);
         if (number == 0) {
-            return BatchFields.isSet(batch, BatchFields.SINGLE_PRECISION)
-                    ? ValueLayout.JAVA_FLOAT
-                    : ValueLayout.JAVA_DOUBLE;
+            return batch.isSet(Batch.SINGLE_PRECISION) ? ValueLayout.JAVA_FLOAT : ValueLayout.JAVA_DOUBLE;
         }
-        if (number < 0 || number > NUMBERS.size()) {
-            throw new IllegalArgumentException(BatchFields.name(field) + " must be a pnmimo_number, found " + number);
-        }
-        return NUMBERS.get((int) number - 1);
+        return switch (number == (int) number ? (int) number : 0) {
+            case Header.DOUBLE -> ValueLayout.JAVA_DOUBLE;
+            case Header.FLOAT -> ValueLayout.JAVA_FLOAT;
+            case Header.INT16 -> ValueLayout.JAVA_SHORT;
+            default ->
+                throw new IllegalArgumentException(Struct.name(field) + " must be a pnmimo_number, found " + number);
+        };
     }
 
     /** How many runs the batch holds, of the length that a field gives. */
-    private static long runs(long batch, long lengthField) {
-        long count = word(batch + BatchFields.COUNT);
-        long length = word(batch + lengthField);
+    private static long runs(Struct<Batch> batch, Batch lengthField) {
+        long count = batch.word(Batch.COUNT);
+        long length = batch.word(lengthField);
         if (length < 0 || (length > 0 && count % length != 0)) {
             throw new IllegalArgumentException(
-                    BatchFields.name(lengthField) + " must divide the count of " + count + ", found " + length);
+                    Struct.name(lengthField) + " must divide the count of " + count + ", found " + length);
         }
         return count / Math.max(length, 1);
     }

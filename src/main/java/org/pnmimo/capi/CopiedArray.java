@@ -1,29 +1,30 @@
 package org.pnmimo.capi;
 
+import org.pnmimo.capi.Header.Batch;
+
 /** Java's copy of the doubles that a field of a {@code pnmimo_batch} points to. It is kept for the next call. */
 final class CopiedArray {
-    private final long field;
+    private final Batch field;
     private final int entryLength;
     private double[] copy = new double[0];
 
-    CopiedArray(long field, int entryLength) {
+    CopiedArray(Batch field, int entryLength) {
         this.field = field;
         this.entryLength = entryLength;
     }
 
-    boolean isIn(long batch) {
-        return Memory.word(batch + field) != Memory.NULL;
+    boolean isIn(Struct<Batch> batch) {
+        return batch.isSet(field);
     }
 
-    double[] read(long batch, long entries) {
+    double[] read(Struct<Batch> batch, long entries) {
         long length = entries * entryLength;
         if (length > Integer.MAX_VALUE) {
-            throw new IllegalArgumentException(
-                    BatchFields.name(field) + " holds over 2^31 numbers: pass smaller batches");
+            throw new IllegalArgumentException(Struct.name(field) + " holds over 2^31 numbers: pass smaller batches");
         }
         if (copy.length != length) {
             copy = new double[(int) length];
         }
-        return Memory.read(Memory.word(batch + field), copy);
+        return Memory.read(batch.word(field), copy);
     }
 }

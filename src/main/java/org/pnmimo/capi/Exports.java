@@ -4,7 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.pnmimo.capi.Memory.ALL;
-import static org.pnmimo.capi.Memory.FIELD_BYTES;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
@@ -17,92 +16,95 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.capi.Header.Batch;
+import org.pnmimo.capi.Header.JavaDetector;
+import org.pnmimo.capi.Header.Options;
 
-/** The upcalls that {@code libpnmimo} makes. Keep them in step with {@code native/src/jvm.h}. */
+/** The upcall through which {@code libpnmimo} reaches Java. */
 final class Exports {
-    private static final int MESSAGE_BYTES = 1024;
-
-    private static final int OK = 0;
-    private static final int ERROR_ARGUMENT = 1;
-    private static final int ERROR_UNSUPPORTED = 2;
-    private static final int ERROR_MEMORY = 3;
-    private static final int ERROR_INTERNAL = 4;
-
-    /** By the slot that opens a {@code java_detector}. Looking one up takes no lock. */
+    /** By the slot of a {@code java_detector}. Looking one up takes no lock. */
     private static final List<@Nullable NativeDetector> DETECTORS = new CopyOnWriteArrayList<>();
-
-    /** Takes the addresses of a {@code java_detector} and of the operation's struct, if it has one. */
-    interface Operation {
-        void run(long handle, long argument);
-    }
 
     private Exports() {}
 
-    /** Called once, through JNI: fills a table of function pointers, in the order of the C {@code operation}. */
-    static void install(long table, long optionsBytes, long batchBytes) throws ReflectiveOperationException {
-        if (optionsBytes != FIELD_BYTES * OptionsReader.FIELDS.size()
-                || batchBytes != FIELD_BYTES * BatchFields.FIELDS.size()) {
+    /** Called once, through JNI: writes the upcall's address to a place. */
+    static void install(long place, long optionsBytes, long batchBytes) throws ReflectiveOperationException {
+        if (optionsBytes != new Struct<>(Options.values()).bytes()
+                || batchBytes != new Struct<>(Batch.values()).bytes()) {
             throw new IllegalStateException("the structs of libpnmimo and of its jar differ");
         }
-        List<Operation> operations = List.of(
-                Exports::create,
-                (handle, _) -> detector(handle).warmUp(),
-                (handle, batch) -> detector(handle).detect(batch),
-                (handle, batch) -> detector(handle).score(batch),
-                (handle, batch) -> detector(handle).track(batch),
-                (handle, batch) -> detector(handle).learn(batch),
-                (handle, place) -> ALL.set(JAVA_LONG, place, detector(handle).fit()),
-                (handle, _) -> DETECTORS.set(slot(handle), null));
-        FunctionDescriptor signature = FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_LONG);
-        MethodHandle guarded = MethodHandles.lookup()
-                .findStatic(
-                        Exports.class, "guarded", signature.toMethodType().insertParameterTypes(0, Operation.class));
-        for (int i = 0; i < operations.size(); i++) {
-            MemorySegment stub =
-                    Linker.nativeLinker().upcallStub(guarded.bindTo(operations.get(i)), signature, Arena.global());
-            ALL.set(JAVA_LONG, table + FIELD_BYTES * i, stub.address());
-        }
+        FunctionDescriptor signature = FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_LONG);
+        MethodHandle guarded = MethodHandles.lookup().findStatic(Exports.class, "guarded", signature.toMethodType());
+        Memory.write(
+                place,
+                Linker.nativeLinker()
+                        .upcallStub(guarded, signature, Arena.global())
+                        .address());
     }
 
     /** Whatever escapes an upcall ends the process, so everything is caught, errors too. */
-    static int guarded(Operation operation, long handle, long argument, long message) {
+    static int guarded(int operation, long handle, long argument, long message) {
         try {
-            operation.run(handle, argument);
-            return OK;
+            if (operation == Header.CREATE) {
+                create(handle, argument);
+            } else {
+                perform(operation, (int) Memory.word(handle + Long.BYTES * JavaDetector.SLOT.ordinal()), argument);
+            }
+            return Header.OK;
         } catch (Throwable failure) {
             try {
                 return report(failure, message);
             } catch (Throwable noRoomForAMessage) {
                 ALL.set(JAVA_BYTE, message, (byte) 0);
-                return ERROR_MEMORY;
+                return Header.ERROR_MEMORY;
             }
         }
     }
 
-    private static int report(Throwable failure, long message) {
+    static int report(Throwable failure, long message) {
         return switch (failure) {
-            case IllegalArgumentException _ -> reply(ERROR_ARGUMENT, failure.getMessage(), message);
-            case UnsupportedOperationException _ -> reply(ERROR_UNSUPPORTED, failure.getMessage(), message);
+            case IllegalArgumentException _ -> reply(Header.ERROR_ARGUMENT, failure.getMessage(), message);
+            case UnsupportedOperationException _ -> reply(Header.ERROR_UNSUPPORTED, failure.getMessage(), message);
             case OutOfMemoryError _ ->
-                reply(ERROR_MEMORY, "out of memory: pass smaller batches, or raise -Xmx in PNMIMO_JAVA_OPTS", message);
-            default -> reply(ERROR_INTERNAL, failure.toString(), message);
+                reply(
+                        Header.ERROR_MEMORY,
+                        "out of memory: pass smaller batches, or raise -Xmx in PNMIMO_JAVA_OPTS",
+                        message);
+            default -> reply(Header.ERROR_INTERNAL, failure.toString(), message);
         };
+    }
+
+    private static void perform(int operation, int slot, long argument) {
+        NativeDetector detector = Objects.requireNonNull(DETECTORS.get(slot), "the detector was destroyed");
+        switch (operation) {
+            case Header.WARM_UP -> detector.warmUp();
+            case Header.DETECT -> detector.detect(detector.batchAt(argument));
+            case Header.SCORE -> detector.score(detector.batchAt(argument));
+            case Header.TRACK -> detector.track(detector.batchAt(argument));
+            case Header.LEARN -> detector.learn(detector.batchAt(argument));
+            case Header.FIT -> Memory.write(argument, detector.fit());
+            case Header.DESTROY -> DETECTORS.set(slot, null);
+            default -> throw new IllegalStateException("unknown operation " + operation);
+        }
     }
 
     private static int reply(int result, @Nullable String text, long message) {
         byte[] bytes = String.valueOf(text).getBytes(StandardCharsets.UTF_8);
-        int length = Math.min(bytes.length, MESSAGE_BYTES - 1);
+        int length = Math.min(bytes.length, Header.MESSAGE_BYTES - 1);
         MemorySegment.copy(bytes, 0, ALL, JAVA_BYTE, message, length);
         ALL.set(JAVA_BYTE, message + length, (byte) 0);
         return result;
     }
 
     private static void create(long handle, long options) {
-        NativeDetector detector = new NativeDetector(new OptionsReader(options));
-        ALL.set(JAVA_LONG, handle, register(detector));
-        ALL.set(JAVA_LONG, handle + FIELD_BYTES, detector.bitsPerSymbol());
-        ALL.set(JAVA_LONG, handle + 2 * FIELD_BYTES, detector.pointsAddress());
-        ALL.set(JAVA_LONG, handle + 3 * FIELD_BYTES, detector.delayVectors());
+        NativeDetector detector =
+                new NativeDetector(new OptionsReader(new Struct<>(Options.values()).readFrom(options)));
+        new Struct<>(JavaDetector.values())
+                .set(JavaDetector.SLOT, register(detector))
+                .set(JavaDetector.BITS_PER_SYMBOL, detector.bitsPerSymbol())
+                .set(JavaDetector.POINTS, detector.pointsAddress())
+                .set(JavaDetector.DELAY_VECTORS, detector.delayVectors())
+                .writeTo(handle);
     }
 
     private static synchronized int register(NativeDetector detector) {
@@ -112,13 +114,5 @@ final class Exports {
         int slot = DETECTORS.indexOf(null);
         DETECTORS.set(slot, detector);
         return slot;
-    }
-
-    private static NativeDetector detector(long handle) {
-        return Objects.requireNonNull(DETECTORS.get(slot(handle)), "the detector was destroyed");
-    }
-
-    private static int slot(long handle) {
-        return (int) Memory.word(handle);
     }
 }

@@ -8,9 +8,6 @@ import java.lang.foreign.MemorySegment;
 
 /** The caller's memory, by address. Pointers cross the border as numbers, so that a call creates no object. */
 final class Memory {
-    /** Every field of the header's structs has this size. */
-    static final long FIELD_BYTES = 8;
-
     static final long NULL = 0;
     static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
 
@@ -43,5 +40,14 @@ final class Memory {
     static double[] read(long address, double[] target) {
         MemorySegment.copy(ALL, JAVA_DOUBLE_UNALIGNED, address, target, 0, target.length);
         return target;
+    }
+
+    static long[] read(long address, long[] target) {
+        MemorySegment.copy(ALL, JAVA_LONG_UNALIGNED, address, target, 0, target.length);
+        return target;
+    }
+
+    static void write(long address, long... words) {
+        MemorySegment.copy(words, 0, ALL, JAVA_LONG_UNALIGNED, address, words.length);
     }
 }

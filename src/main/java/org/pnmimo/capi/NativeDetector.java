@@ -4,12 +4,14 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.capi.Header.Batch;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 
 /** What stands behind a {@code pnmimo_detector}. The C side lets in one thread at a time. */
 final class NativeDetector {
+    private final Struct<Batch> lastBatch = new Struct<>(Batch.values());
     private final Link link;
     private final boolean soft;
     private final Detector detector;
@@ -54,14 +56,19 @@ final class NativeDetector {
         return tracker == null ? 0 : tracker.delayVectors();
     }
 
+    /** A copy of a {@code pnmimo_batch}, until the next call. */
+    Struct<Batch> batchAt(long address) {
+        return lastBatch.readFrom(address);
+    }
+
     void warmUp() {
         detector.warmUp();
     }
 
-    void detect(long batch) {
+    void detect(Struct<Batch> batch) {
         int count = count(batch);
         requireSoftForLlrs(batch);
-        if (BatchFields.isSet(batch, BatchFields.PILOTS)) {
+        if (batch.isSet(Batch.PILOTS)) {
             throw new IllegalArgumentException("pilots are for pnmimo_track and pnmimo_learn");
         }
         if (count > 0) {
@@ -69,7 +76,7 @@ final class NativeDetector {
         }
     }
 
-    void track(long batch) {
+    void track(Struct<Batch> batch) {
         if (tracker == null) {
             throw new IllegalArgumentException("tracking needs a detector that was created with tracking set");
         }
@@ -77,7 +84,7 @@ final class NativeDetector {
         tracker.track(batch, count(batch), reader);
     }
 
-    void learn(long batch) {
+    void learn(Struct<Batch> batch) {
         learner.add(batch, count(batch), reader);
     }
 
@@ -86,7 +93,7 @@ final class NativeDetector {
         return learner.fit();
     }
 
-    void score(long batch) {
+    void score(Struct<Batch> batch) {
         int count = count(batch);
         if (likelihood == null) {
             throw new IllegalArgumentException("scoring needs a detector that was created with likelihood set");
@@ -99,13 +106,13 @@ final class NativeDetector {
         }
     }
 
-    private void requireSoftForLlrs(long batch) {
+    private void requireSoftForLlrs(Struct<Batch> batch) {
         if (!soft && (BatchWriter.hasLlrs(batch) || BatchReader.hasPriors(batch))) {
             throw new IllegalArgumentException("llrs and priors need a detector that was created with soft set");
         }
     }
 
-    private static int count(long batch) {
-        return BatchFields.vectors(batch, BatchFields.COUNT);
+    private static int count(Struct<Batch> batch) {
+        return batch.count(Batch.COUNT);
     }
 }

@@ -1,14 +1,13 @@
 package org.pnmimo.capi;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.capi.Header.Batch;
 import org.pnmimo.model.NoiseCovariance;
 import org.pnmimo.track.Learner;
 import org.pnmimo.track.LinkFit;
@@ -16,14 +15,6 @@ import org.pnmimo.track.Quantity;
 
 /** What stands behind {@code pnmimo_learn} and {@code pnmimo_fit}. */
 final class NativeLearner {
-    /** The first fields of a {@code pnmimo_link_fit}. The noise covariance and the caveats follow. */
-    static final List<Quantity> ESTIMATES = List.of(
-            Quantity.SNR_DB,
-            Quantity.TX_PHASE_NOISE,
-            Quantity.RX_PHASE_NOISE,
-            Quantity.TX_PHASE_WALK,
-            Quantity.RX_PHASE_WALK);
-
     private final Supplier<Learner> factory;
     private @Nullable Learner learner;
     /** Keeps its arena, and so all that it points to, alive. */
@@ -33,11 +24,11 @@ final class NativeLearner {
         this.factory = factory;
     }
 
-    void add(long batch, int count, BatchReader reader) {
+    void add(Struct<Batch> batch, int count, BatchReader reader) {
         if (count > 0) {
             learner().add(reader.perhapsWithoutSnr(batch, count), reader.pilots(batch, count));
         }
-        if (BatchFields.isSet(batch, BatchFields.ENDS_FRAME)) {
+        if (batch.isSet(Batch.ENDS_FRAME)) {
             learner().endFrame();
         }
     }
@@ -46,22 +37,34 @@ final class NativeLearner {
     long fit() {
         LinkFit fit = learner().fit();
         Arena arena = Arena.ofAuto();
-        long[] fields = new long[ESTIMATES.size() + 2];
+        Struct<Header.LinkFit> found = new Struct<>(Header.LinkFit.values());
         fit.estimates()
-                .forEach((quantity, estimate) -> fields[ESTIMATES.indexOf(quantity)] = arena.allocateFrom(
-                                JAVA_DOUBLE, estimate.value(), estimate.low(), estimate.high())
-                        .address());
+                .forEach((quantity, estimate) -> found.set(
+                        field(quantity),
+                        arena.allocateFrom(JAVA_DOUBLE, estimate.value(), estimate.low(), estimate.high())
+                                .address()));
         if (fit.estimates().containsKey(Quantity.SNR_DB)) {
             fit.link()
                     .noiseCovariance()
-                    .ifPresent(noise -> fields[ESTIMATES.size()] = arena.allocateFrom(
-                                    JAVA_DOUBLE, entries(noise, fit.link().receiveAntennas()))
-                            .address());
+                    .map(noise -> arena.allocateFrom(
+                            JAVA_DOUBLE, entries(noise, fit.link().receiveAntennas())))
+                    .ifPresent(entries -> found.set(Header.LinkFit.NOISE_COVARIANCE, entries.address()));
         }
         String caveats = fit.caveats().stream().map(line -> line + "\n").collect(Collectors.joining());
-        fields[ESTIMATES.size() + 1] = arena.allocateFrom(caveats).address();
-        lastFit = arena.allocateFrom(JAVA_LONG, fields);
+        found.set(Header.LinkFit.CAVEATS, arena.allocateFrom(caveats).address());
+        lastFit = arena.allocate(found.bytes(), Long.BYTES);
+        found.writeTo(lastFit.address());
         return lastFit.address();
+    }
+
+    private static Header.LinkFit field(Quantity quantity) {
+        return switch (quantity) {
+            case SNR_DB -> Header.LinkFit.SNR_DB;
+            case TX_PHASE_NOISE -> Header.LinkFit.TX_PHASE_NOISE_DEGREES;
+            case RX_PHASE_NOISE -> Header.LinkFit.RX_PHASE_NOISE_DEGREES;
+            case TX_PHASE_WALK -> Header.LinkFit.TX_PHASE_WALK_DEGREES;
+            case RX_PHASE_WALK -> Header.LinkFit.RX_PHASE_WALK_DEGREES;
+        };
     }
 
     private Learner learner() {

@@ -1,9 +1,9 @@
 package org.pnmimo.capi;
 
-import static org.pnmimo.capi.Memory.word;
 import static org.pnmimo.capi.Memory.writeByte;
 import static org.pnmimo.capi.Memory.writeReal;
 
+import org.pnmimo.capi.Header.Batch;
 import org.pnmimo.likelihood.Likelihood;
 import org.pnmimo.likelihood.Scores;
 import org.pnmimo.model.Observations;
@@ -17,10 +17,10 @@ final class NativeLikelihood {
 
     NativeLikelihood(Likelihood likelihood, int streams) {
         this.likelihood = likelihood;
-        sent = new CopiedArray(BatchFields.SENT, 2 * streams);
+        sent = new CopiedArray(Batch.SENT, 2 * streams);
     }
 
-    void score(Observations observations, long batch) {
+    void score(Observations observations, Struct<Batch> batch) {
         if (!sent.isIn(batch)) {
             throw new IllegalArgumentException("sent must not be NULL");
         }
@@ -29,15 +29,12 @@ final class NativeLikelihood {
             scores = Scores.allocate(count);
             capacity = count;
         }
-        likelihood.score(observations, sent.read(batch, count), word(batch + BatchFields.FIRST_VECTOR), scores);
+        likelihood.score(observations, sent.read(batch, count), batch.word(Batch.FIRST_VECTOR), scores);
         for (int vector = 0; vector < count; vector++) {
-            writeReal(word(batch + BatchFields.SCORES), vector, scores.score(vector));
-            writeReal(word(batch + BatchFields.STANDARD_ERRORS), vector, scores.standardError(vector));
-            writeByte(
-                    word(batch + BatchFields.STATUS),
-                    vector,
-                    scores.status(vector).code());
-            writeByte(word(batch + BatchFields.FEW_DRAWS), vector, scores.isDominatedByFewDraws(vector) ? 1 : 0);
+            writeReal(batch.word(Batch.SCORES), vector, scores.score(vector));
+            writeReal(batch.word(Batch.STANDARD_ERRORS), vector, scores.standardError(vector));
+            writeByte(batch.word(Batch.STATUS), vector, scores.status(vector).code());
+            writeByte(batch.word(Batch.FEW_DRAWS), vector, scores.isDominatedByFewDraws(vector) ? 1 : 0);
         }
     }
 }

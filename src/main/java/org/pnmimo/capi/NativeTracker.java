@@ -1,8 +1,8 @@
 package org.pnmimo.capi;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-import static org.pnmimo.capi.Memory.word;
 
+import org.pnmimo.capi.Header.Batch;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.track.Track;
@@ -36,14 +36,14 @@ final class NativeTracker {
         return (long) tracker.delaySteps() * vectorsPerStep;
     }
 
-    void track(long batch, int count, BatchReader reader) {
-        int room = BatchFields.isSet(batch, BatchFields.ROOM) ? BatchFields.vectors(batch, BatchFields.ROOM) : count;
+    void track(Struct<Batch> batch, int count, BatchReader reader) {
+        int room = batch.isSet(Batch.ROOM) ? batch.count(Batch.ROOM) : count;
         if (room < heldVectors + count) {
             throw new IllegalArgumentException(
                     "room must be at least the count of %d plus the %d vectors held back, found %d"
                             .formatted(count, heldVectors, room));
         }
-        if (!BatchFields.isSet(batch, BatchFields.FINISHED)) {
+        if (!batch.isSet(Batch.FINISHED)) {
             throw new IllegalArgumentException("finished must not be NULL");
         }
         Decisions out = writer.of(batch, room);
@@ -57,16 +57,16 @@ final class NativeTracker {
             tracker.track(reader.of(batch, count), reader.pilots(batch, count), track);
             finished = append(batch, out, finished);
         }
-        if (BatchFields.isSet(batch, BatchFields.ENDS_FRAME)) {
+        if (batch.isSet(Batch.ENDS_FRAME)) {
             tracker.finish(track);
             finished = append(batch, out, finished);
         }
         heldVectors += count - finished;
-        Memory.ALL.set(JAVA_LONG_UNALIGNED, word(batch + BatchFields.FINISHED), finished);
+        Memory.ALL.set(JAVA_LONG_UNALIGNED, batch.word(Batch.FINISHED), finished);
     }
 
     /** Writes the track behind the vectors that are there, and returns how many there are then. */
-    private int append(long batch, Decisions out, int written) {
+    private int append(Struct<Batch> batch, Decisions out, int written) {
         Decisions decisions = track.decisions();
         int bits = llrs.length / symbols.length;
         for (int vector = 0; vector < decisions.count(); vector++) {
@@ -80,11 +80,9 @@ final class NativeTracker {
         }
         for (int step = 0; step < track.steps(); step++) {
             long place = (long) written / vectorsPerStep + step;
-            Memory.writeByte(
-                    word(batch + BatchFields.LOCKS), place, track.lock(step).code());
+            Memory.writeByte(batch.word(Batch.LOCKS), place, track.lock(step).code());
             for (int phase = 0; phase < phases; phase++) {
-                Memory.writeReal(
-                        word(batch + BatchFields.PHASES_RAD), place * phases + phase, track.phaseRad(step, phase));
+                Memory.writeReal(batch.word(Batch.PHASES_RAD), place * phases + phase, track.phaseRad(step, phase));
             }
         }
         return written + decisions.count();

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.pnmimo.capi.Header.Options;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.detect.LlrSign;
 import org.pnmimo.detect.Search;
@@ -30,86 +31,52 @@ import org.pnmimo.track.Tracker;
 
 /** Reads a {@code pnmimo_options}, in which zero stands for the default. */
 final class OptionsReader {
-    static final List<String> FIELDS = List.of(
-            "size",
-            "streams",
-            "receive_antennas",
-            "qam",
-            "psk",
-            "points",
-            "point_count",
-            "tx_phase_noise_degrees",
-            "rx_phase_noise_degrees",
-            "oscillators",
-            "phase_covariance_rad2",
-            "noise_covariance",
-            "detector",
-            "backend",
-            "search",
-            "survivors",
-            "iterations",
-            "max_nodes",
-            "snr_ceiling_db",
-            "soft",
-            "llr_clip",
-            "llr_sign",
-            "labels",
-            "likelihood",
-            "draws",
-            "seed",
-            "precision",
-            "window",
-            "no_background_warm_up",
-            "expected_vectors",
-            "tracking",
-            "tx_phase_walk_degrees",
-            "rx_phase_walk_degrees",
-            "vectors_per_step",
-            "delay_steps",
-            "max_offset_degrees",
-            "known_deviations");
+    private record Deviation(Quantity quantity, int flag, Options degrees) {}
 
-    /** In the order of the flags of {@code pnmimo_deviation}. */
-    private static final List<Quantity> DEVIATIONS =
-            List.of(Quantity.TX_PHASE_NOISE, Quantity.RX_PHASE_NOISE, Quantity.TX_PHASE_WALK, Quantity.RX_PHASE_WALK);
+    private static final List<Deviation> DEVIATIONS = List.of(
+            new Deviation(Quantity.TX_PHASE_NOISE, Header.TX_PHASE_NOISE, Options.TX_PHASE_NOISE_DEGREES),
+            new Deviation(Quantity.RX_PHASE_NOISE, Header.RX_PHASE_NOISE, Options.RX_PHASE_NOISE_DEGREES),
+            new Deviation(Quantity.TX_PHASE_WALK, Header.TX_PHASE_WALK, Options.TX_PHASE_WALK_DEGREES),
+            new Deviation(Quantity.RX_PHASE_WALK, Header.RX_PHASE_WALK, Options.RX_PHASE_WALK_DEGREES));
 
-    private final long address;
+    private final Struct<Options> options;
 
-    OptionsReader(long address) {
-        this.address = address;
+    OptionsReader(Struct<Options> options) {
+        this.options = options;
     }
 
     Link link() {
         // The sizes are checked first, since they say how much of the caller's memory may be read.
-        Link ideal = Link.of(integer("streams"), integer("receive_antennas"), constellation(), PhaseNoise.none());
+        Link ideal = Link.of(
+                integer(Options.STREAMS), integer(Options.RECEIVE_ANTENNAS), constellation(), PhaseNoise.none());
         int antennas = ideal.receiveAntennas();
         Link link = Link.of(ideal.streams(), antennas, ideal.constellation(), phaseNoise(ideal.streams() + antennas));
-        return isSet("noise_covariance")
-                ? link.withNoiseCovariance(NoiseCovariance.of(reals("noise_covariance", 2 * antennas * antennas)))
+        return isSet(Options.NOISE_COVARIANCE)
+                ? link.withNoiseCovariance(NoiseCovariance.of(reals(Options.NOISE_COVARIANCE, 2 * antennas * antennas)))
                 : link;
     }
 
     boolean soft() {
-        return isSet("soft");
+        return isSet(Options.SOFT);
     }
 
     /** It holds no reference to the caller's memory, which may be gone by the time that it is applied. */
     Function<Link, Detector.Builder> detector() {
         List<Consumer<Detector.Builder>> settings = new ArrayList<>();
         set(settings, Optional.of(soft()), Detector.Builder::soft);
-        set(settings, Optional.of(!isSet("no_background_warm_up")), Detector.Builder::backgroundWarmUp);
-        set(settings, choice("backend", Backend.values()), Detector.Builder::backend);
-        set(settings, choice("precision", Precision.values()), Detector.Builder::precision);
-        set(settings, choice("search", Search.values()), Detector.Builder::search);
-        set(settings, choice("llr_sign", LlrSign.values()), Detector.Builder::llrSign);
-        set(settings, given("survivors").map(this::integer), Detector.Builder::survivors);
-        set(settings, given("iterations").map(this::integer), Detector.Builder::iterations);
-        set(settings, given("window").map(this::integer), Detector.Builder::window);
-        set(settings, given("max_nodes").map(this::word), Detector.Builder::maxNodes);
-        set(settings, given("expected_vectors").map(this::word), Detector.Builder::expectedVectors);
-        set(settings, given("snr_ceiling_db").map(this::word).map(Memory::real), Detector.Builder::snrCeilingDb);
-        set(settings, given("llr_clip").map(this::real), Detector.Builder::llrClip);
-        String name = text("detector").orElse("near-ml");
+        set(settings, Optional.of(!isSet(Options.NO_BACKGROUND_WARM_UP)), Detector.Builder::backgroundWarmUp);
+        set(settings, choice(Options.BACKEND, Backend.values()), Detector.Builder::backend);
+        set(settings, choice(Options.PRECISION, Precision.values()), Detector.Builder::precision);
+        set(settings, choice(Options.SEARCH, Search.values()), Detector.Builder::search);
+        set(settings, choice(Options.LLR_SIGN, LlrSign.values()), Detector.Builder::llrSign);
+        set(settings, given(Options.SURVIVORS).map(this::integer), Detector.Builder::survivors);
+        set(settings, given(Options.ITERATIONS).map(this::integer), Detector.Builder::iterations);
+        set(settings, given(Options.WINDOW).map(this::integer), Detector.Builder::window);
+        set(settings, given(Options.MAX_NODES).map(this::word), Detector.Builder::maxNodes);
+        set(settings, given(Options.EXPECTED_VECTORS).map(this::word), Detector.Builder::expectedVectors);
+        set(settings, given(Options.SNR_CEILING_DB).map(this::word).map(Memory::real), Detector.Builder::snrCeilingDb);
+        set(settings, given(Options.LLR_CLIP).map(this::real), Detector.Builder::llrClip);
+        String name = text(Options.DETECTOR).orElse("near-ml");
         return link -> {
             Detector.Builder builder = Detector.named(name, link);
             settings.forEach(setting -> setting.accept(builder));
@@ -118,14 +85,14 @@ final class OptionsReader {
     }
 
     int vectorsPerStep() {
-        return given("vectors_per_step").map(this::integer).orElse(1);
+        return given(Options.VECTORS_PER_STEP).map(this::integer).orElse(1);
     }
 
     Optional<Tracker> tracker(Link link) {
-        PhaseNoise walk =
-                PhaseNoise.degrees(real("tx_phase_walk_degrees"), real("rx_phase_walk_degrees"), oscillators());
-        if (!isSet("tracking")) {
-            if (real("tx_phase_walk_degrees") != 0 || real("rx_phase_walk_degrees") != 0) {
+        PhaseNoise walk = PhaseNoise.degrees(
+                real(Options.TX_PHASE_WALK_DEGREES), real(Options.RX_PHASE_WALK_DEGREES), oscillators());
+        if (!isSet(Options.TRACKING)) {
+            if (real(Options.TX_PHASE_WALK_DEGREES) != 0 || real(Options.RX_PHASE_WALK_DEGREES) != 0) {
                 throw new IllegalArgumentException("a walk needs tracking set");
             }
             return Optional.empty();
@@ -134,31 +101,31 @@ final class OptionsReader {
                 .detector(detector())
                 .vectorsPerStep(vectorsPerStep())
                 .soft(soft());
-        choice("llr_sign", LlrSign.values()).ifPresent(builder::llrSign);
-        given("delay_steps").map(this::integer).ifPresent(builder::delaySteps);
-        given("max_offset_degrees").map(this::word).map(Memory::real).ifPresent(builder::maxOffsetDegrees);
+        choice(Options.LLR_SIGN, LlrSign.values()).ifPresent(builder::llrSign);
+        given(Options.DELAY_STEPS).map(this::integer).ifPresent(builder::delaySteps);
+        given(Options.MAX_OFFSET_DEGREES).map(this::word).map(Memory::real).ifPresent(builder::maxOffsetDegrees);
         return Optional.of(builder.build());
     }
 
     /** Most detectors never learn, so the learner is built, and its limits apply, only when it is needed. */
     Supplier<Learner> learner(Link link) {
-        long known = word("known_deviations");
+        long known = word(Options.KNOWN_DEVIATIONS);
         if (known >>> DEVIATIONS.size() != 0) {
             throw new IllegalArgumentException("known_deviations must hold pnmimo_deviation flags, found " + known);
         }
         // Each end's deviation is given by itself, so that the other's can be learnt.
         Link white = Link.of(link.streams(), link.receiveAntennas(), link.constellation(), PhaseNoise.none());
         Link bare = link.noiseCovariance().map(white::withNoiseCovariance).orElse(white);
-        Learner.Builder builder = Learner.of(isSet("phase_covariance_rad2") ? link : bare)
-                .tracking(isSet("tracking"))
+        Learner.Builder builder = Learner.of(isSet(Options.PHASE_COVARIANCE_RAD2) ? link : bare)
+                .tracking(isSet(Options.TRACKING))
                 .oscillators(oscillators())
                 .vectorsPerStep(vectorsPerStep())
                 .detector(detector());
         Map<Quantity, Double> given = new EnumMap<>(Quantity.class);
-        for (int flag = 0; flag < DEVIATIONS.size(); flag++) {
-            double degrees = real(DEVIATIONS.get(flag) + "_degrees");
-            if (degrees != 0 || (known >> flag & 1) != 0) {
-                given.put(DEVIATIONS.get(flag), degrees);
+        for (Deviation deviation : DEVIATIONS) {
+            double degrees = real(deviation.degrees());
+            if (degrees != 0 || (known & deviation.flag()) != 0) {
+                given.put(deviation.quantity(), degrees);
             }
         }
         return () -> {
@@ -168,56 +135,61 @@ final class OptionsReader {
     }
 
     Optional<Likelihood> likelihood(Link link) {
-        return choice("likelihood", Method.values()).map(method -> {
+        return choice(Options.LIKELIHOOD, Method.values()).map(method -> {
             Likelihood.Builder builder = Likelihood.of(method, link);
-            choice("backend", Backend.values()).ifPresent(builder::backend);
-            if (isSet("draws")) {
-                builder.draws(integer("draws"));
+            choice(Options.BACKEND, Backend.values()).ifPresent(builder::backend);
+            if (isSet(Options.DRAWS)) {
+                builder.draws(integer(Options.DRAWS));
             }
-            if (isSet("seed")) {
-                builder.seed(Memory.word(word("seed")));
+            if (isSet(Options.SEED)) {
+                builder.seed(Memory.word(word(Options.SEED)));
             }
             return builder.build();
         });
     }
 
     private Constellation constellation() {
-        if (Stream.of("qam", "psk", "points").filter(this::isSet).count() != 1) {
+        if (Stream.of(Options.QAM, Options.PSK, Options.POINTS)
+                        .filter(this::isSet)
+                        .count()
+                != 1) {
             throw new IllegalArgumentException("give exactly one of qam, psk and points");
         }
-        if (choice("labels", new String[] {"3gpp", "matlab"}).equals(Optional.of("matlab"))) {
-            if (!isSet("qam")) {
+        if (choice(Options.LABELS, new String[] {"3gpp", "matlab"}).equals(Optional.of("matlab"))) {
+            if (!isSet(Options.QAM)) {
                 throw new IllegalArgumentException("matlab's labels are for qam only");
             }
-            return Constellation.matlabQam(integer("qam"));
+            return Constellation.matlabQam(integer(Options.QAM));
         }
-        if (!isSet("points")) {
-            return isSet("qam") ? Constellation.qam(integer("qam")) : Constellation.psk(integer("psk"));
+        if (!isSet(Options.POINTS)) {
+            return isSet(Options.QAM)
+                    ? Constellation.qam(integer(Options.QAM))
+                    : Constellation.psk(integer(Options.PSK));
         }
         // Any count that PSK takes is a valid one, and safe to read.
-        int count = Constellation.psk(integer("point_count")).size();
+        int count = Constellation.psk(integer(Options.POINT_COUNT)).size();
         return Constellation.of(
-                reals("points", 2 * count), IntStream.range(0, count).toArray());
+                reals(Options.POINTS, 2 * count), IntStream.range(0, count).toArray());
     }
 
     private PhaseNoise phaseNoise(int size) {
-        double transmit = real("tx_phase_noise_degrees");
-        double receive = real("rx_phase_noise_degrees");
-        if (!isSet("phase_covariance_rad2")) {
+        double transmit = real(Options.TX_PHASE_NOISE_DEGREES);
+        double receive = real(Options.RX_PHASE_NOISE_DEGREES);
+        if (!isSet(Options.PHASE_COVARIANCE_RAD2)) {
             return PhaseNoise.degrees(transmit, receive, oscillators());
         }
-        if (transmit != 0 || receive != 0 || (isSet("oscillators") && !isSet("tracking"))) {
+        if (transmit != 0 || receive != 0 || (isSet(Options.OSCILLATORS) && !isSet(Options.TRACKING))) {
             throw new IllegalArgumentException(
                     "give the phase noise either as phase_covariance_rad2, or in degrees with oscillators, not both");
         }
-        double[] entries = reals("phase_covariance_rad2", size * size);
+        double[] entries = reals(Options.PHASE_COVARIANCE_RAD2, size * size);
         double[][] rows = new double[size][];
         Arrays.setAll(rows, row -> Arrays.copyOfRange(entries, row * size, (row + 1) * size));
         return PhaseNoise.covariance(rows);
     }
 
     private Oscillators oscillators() {
-        return choice("oscillators", Oscillators.values()).orElse(Oscillators.INDEPENDENT);
+        return choice(Options.OSCILLATORS, Oscillators.values()).orElse(Oscillators.INDEPENDENT);
     }
 
     private static <T> void set(
@@ -225,44 +197,44 @@ final class OptionsReader {
         value.ifPresent(present -> settings.add(builder -> setter.accept(builder, present)));
     }
 
-    private Optional<String> given(String field) {
+    private Optional<Options> given(Options field) {
         return Optional.of(field).filter(this::isSet);
     }
 
-    private <T> Optional<T> choice(String field, T[] choices) {
+    private <T> Optional<T> choice(Options field, T[] choices) {
         return text(field)
                 .map(name -> Arrays.stream(choices)
                         .filter(choice -> choice.toString().equalsIgnoreCase(name))
                         .findFirst()
-                        .orElseThrow(() -> new IllegalArgumentException(
-                                field + " must be one of " + Arrays.toString(choices) + ", found '" + name + "'")));
+                        .orElseThrow(() -> new IllegalArgumentException(Struct.name(field) + " must be one of "
+                                + Arrays.toString(choices) + ", found '" + name + "'")));
     }
 
-    private Optional<String> text(String field) {
+    private Optional<String> text(Options field) {
         return isSet(field) ? Optional.of(Memory.ALL.getString(word(field))) : Optional.empty();
     }
 
-    private double[] reals(String field, int count) {
+    private double[] reals(Options field, int count) {
         return Memory.read(word(field), new double[count]);
     }
 
-    private int integer(String field) {
+    private int integer(Options field) {
         long value = word(field);
         if (value != (int) value) {
-            throw new IllegalArgumentException(field + " is out of range, found " + value);
+            throw new IllegalArgumentException(Struct.name(field) + " is out of range, found " + value);
         }
         return (int) value;
     }
 
-    private boolean isSet(String field) {
+    private boolean isSet(Options field) {
         return word(field) != 0;
     }
 
-    private double real(String field) {
-        return Double.longBitsToDouble(word(field));
+    private double real(Options field) {
+        return options.real(field);
     }
 
-    private long word(String field) {
-        return Memory.word(address + Memory.FIELD_BYTES * FIELDS.indexOf(field));
+    private long word(Options field) {
+        return options.word(field);
     }
 }

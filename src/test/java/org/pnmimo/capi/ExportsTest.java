@@ -11,49 +11,29 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.List;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.pnmimo.CHeader;
-import org.pnmimo.Matches;
+import org.pnmimo.capi.Header.Batch;
+import org.pnmimo.capi.Header.Options;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.PhaseNoise;
-import org.pnmimo.track.Quantity;
 import org.pnmimo.track.Track;
 import org.pnmimo.track.Tracker;
 
 /** What can be checked without a C compiler. The rest is in native/test. */
 class ExportsTest {
     @Test
-    void javaAndPythonLayOutTheStructsAsTheHeaderDoes() throws IOException {
-        assertSameFields("pnmimo_options", "Options", OptionsReader.FIELDS);
-        assertSameFields("pnmimo_batch", "Batch", BatchFields.FIELDS);
-        Stream<String> estimates =
-                NativeLearner.ESTIMATES.stream().map(each -> each + (each == Quantity.SNR_DB ? "" : "_degrees"));
-        assertSameFields(
-                "pnmimo_link_fit",
-                "Fit",
-                Stream.concat(estimates, Stream.of("noise_covariance", "caveats"))
-                        .toList());
-    }
-
-    @Test
     void anErrorBecomesACodeAndAMessageThatFitsItsBuffer() throws IOException {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment buffer = arena.allocate(4096);
-            Exports.Operation failing = (_, _) -> {
-                throw new StackOverflowError("x".repeat(2000));
-            };
-            int result = Exports.guarded(failing, 0, 0, buffer.address());
+            int result = Exports.report(new StackOverflowError("x".repeat(2000)), buffer.address());
             assertThat(CHeader.read().constants()).contains("PNMIMO_ERROR_INTERNAL = " + result);
             assertThat(buffer.getString(0)).contains("StackOverflowError").hasSize(1023);
         }
@@ -64,20 +44,19 @@ class ExportsTest {
         try (Arena arena = Arena.ofConfined()) {
             NativeDetector detector = softQpsk(arena, Map.of());
             MemorySegment symbols = arena.allocate(JAVA_INT, 2);
-            long batch = struct(
-                    arena,
-                    BatchFields.FIELDS,
+            Struct<Batch> batch = struct(
+                    Batch.values(),
                     Map.of(
-                            "count", 2L,
-                            "channels",
+                            Batch.COUNT, 2L,
+                            Batch.CHANNELS,
                                     arena.allocateFrom(JAVA_DOUBLE, 1, 0, -1, 0).address(),
-                            "received",
+                            Batch.RECEIVED,
                                     arena.allocateFrom(JAVA_DOUBLE, 0.7, -0.7, 0.7, -0.7)
                                             .address(),
-                            "snr_db", arena.allocateFrom(JAVA_DOUBLE, 20.0).address(),
-                            "priors_float", arena.allocate(JAVA_FLOAT, 4).address(),
-                            "llrs_int8", arena.allocate(4).address(),
-                            "symbols", symbols.address()));
+                            Batch.SNR_DB, arena.allocateFrom(JAVA_DOUBLE, 20.0).address(),
+                            Batch.PRIORS_FLOAT, arena.allocate(JAVA_FLOAT, 4).address(),
+                            Batch.LLRS_INT8, arena.allocate(4).address(),
+                            Batch.SYMBOLS, symbols.address()));
             long bytes = leastAllocation(1000, 1000, () -> detector.detect(batch));
             assertThat(bytes).isZero();
             assertThat(symbols.toArray(JAVA_INT)).containsExactly(0b01, 0b10);
@@ -101,24 +80,24 @@ class ExportsTest {
             tracker.finish(track);
         });
         try (Arena arena = Arena.ofConfined()) {
-            NativeDetector detector =
-                    softQpsk(arena, Map.of("tracking", 1L, "tx_phase_walk_degrees", Double.doubleToLongBits(2)));
+            NativeDetector detector = softQpsk(
+                    arena, Map.of(Options.TRACKING, 1L, Options.TX_PHASE_WALK_DEGREES, Double.doubleToLongBits(2)));
             MemorySegment llrs = arena.allocate(JAVA_DOUBLE, 2L * steps);
             MemorySegment phases = arena.allocate(JAVA_DOUBLE, 2L * steps);
-            long batch = struct(
-                    arena,
-                    BatchFields.FIELDS,
+            Struct<Batch> batch = struct(
+                    Batch.values(),
                     Map.of(
-                            "count", (long) steps,
-                            "vectors_per_channel", (long) steps,
-                            "channels", arena.allocateFrom(JAVA_DOUBLE, channel).address(),
-                            "received",
+                            Batch.COUNT, (long) steps,
+                            Batch.VECTORS_PER_CHANNEL, (long) steps,
+                            Batch.CHANNELS,
+                                    arena.allocateFrom(JAVA_DOUBLE, channel).address(),
+                            Batch.RECEIVED,
                                     arena.allocateFrom(JAVA_DOUBLE, received).address(),
-                            "snr_db", arena.allocateFrom(JAVA_DOUBLE, 8.0).address(),
-                            "ends_frame", 1L,
-                            "finished", arena.allocate(JAVA_LONG).address(),
-                            "llrs", llrs.address(),
-                            "phases_rad", phases.address()));
+                            Batch.SNR_DB, arena.allocateFrom(JAVA_DOUBLE, 8.0).address(),
+                            Batch.ENDS_FRAME, 1L,
+                            Batch.FINISHED, arena.allocate(JAVA_LONG).address(),
+                            Batch.LLRS, llrs.address(),
+                            Batch.PHASES_RAD, phases.address()));
             long inC = leastAllocation(1000, 25, () -> detector.track(batch));
             assertThat(inJava).isZero();
             assertThat(inC).isZero();
@@ -130,11 +109,12 @@ class ExportsTest {
         }
     }
 
-    private static NativeDetector softQpsk(Arena arena, Map<String, Long> more) {
-        Map<String, Long> options = new HashMap<>(more);
-        options.putAll(Map.of("streams", 1L, "receive_antennas", 1L, "qam", 4L, "soft", 1L));
-        options.put("backend", arena.allocateFrom("scalar").address());
-        return new NativeDetector(new OptionsReader(struct(arena, OptionsReader.FIELDS, options)));
+    private static NativeDetector softQpsk(Arena arena, Map<Options, Long> more) {
+        Map<Options, Long> options = new EnumMap<>(Options.class);
+        options.putAll(more);
+        options.putAll(Map.of(Options.STREAMS, 1L, Options.RECEIVE_ANTENNAS, 1L, Options.QAM, 4L, Options.SOFT, 1L));
+        options.put(Options.BACKEND, arena.allocateFrom("scalar").address());
+        return new NativeDetector(new OptionsReader(struct(Options.values(), options)));
     }
 
     private static long leastAllocation(int rounds, int calls, Runnable call) {
@@ -151,21 +131,9 @@ class ExportsTest {
         return least;
     }
 
-    private static long struct(Arena arena, List<String> fields, Map<String, Long> values) {
-        long[] words = fields.stream()
-                .mapToLong(field -> values.getOrDefault(field, 0L))
-                .toArray();
-        return arena.allocateFrom(JAVA_LONG, words).address();
-    }
-
-    private static void assertSameFields(String struct, String pythonClass, List<String> java) throws IOException {
-        List<String> fields = CHeader.read().fields(struct);
-        assertThat(fields)
-                .as("of eight bytes")
-                .allMatch(field -> field.matches("(size_t |int64_t |double |.*\\*)\\w+"));
-        assertThat(fields).map(field -> field.replaceAll(".*[ *]", "")).isEqualTo(java);
-        String module = Files.readString(Path.of("native/python/pnmimo/_structs.py"));
-        String python = Matches.all("class " + pythonClass + "([^]]+)", module).getFirst();
-        assertThat(Matches.all("\"(\\w+)\"", python)).isEqualTo(java);
+    private static <F extends Enum<F>> Struct<F> struct(F[] fields, Map<F, Long> values) {
+        Struct<F> struct = new Struct<>(fields);
+        values.forEach(struct::set);
+        return struct;
     }
 }

@@ -1,10 +1,33 @@
-"""The structs of pnmimo.h."""
+"""The constants and structs of pnmimo.h. Do not edit this: change the header, and run
 
-import ctypes
-from ctypes import POINTER, c_char_p, c_double, c_int64, c_size_t, c_void_p
+    mvn test -Dtest=BindingsTest -Dpnmimo.bindings.update
+"""
+
+from ctypes import Structure, c_char_p, c_double, c_int64, c_size_t, c_void_p
+
+OK = 0
+ERROR_ARGUMENT = 1
+ERROR_UNSUPPORTED = 2
+ERROR_MEMORY = 3
+ERROR_INTERNAL = 4
+ERROR_JVM = 5
+ERROR_BUSY = 6
+STATUS_OK = 0
+STATUS_BUDGET = 1
+STATUS_INVALID = 2
+LOCK_CONFIRMED = 0
+LOCK_UNCONFIRMED = 1
+LOCK_LOST = 2
+DOUBLE = 1
+FLOAT = 2
+INT16 = 3
+TX_PHASE_NOISE = 1
+RX_PHASE_NOISE = 2
+TX_PHASE_WALK = 4
+RX_PHASE_WALK = 8
 
 
-class Options(ctypes.Structure):
+class Options(Structure):
     _fields_ = [
         ("size", c_size_t),
         ("streams", c_int64),
@@ -46,7 +69,7 @@ class Options(ctypes.Structure):
     ]
 
 
-class Batch(ctypes.Structure):
+class Batch(Structure):
     _fields_ = [
         ("size", c_size_t),
         ("count", c_int64),
@@ -90,13 +113,21 @@ class Batch(ctypes.Structure):
     ]
 
 
-class Fit(ctypes.Structure):
+class Estimate(Structure):
     _fields_ = [
-        ("snr_db", POINTER(c_double)),
-        ("tx_phase_noise_degrees", POINTER(c_double)),
-        ("rx_phase_noise_degrees", POINTER(c_double)),
-        ("tx_phase_walk_degrees", POINTER(c_double)),
-        ("rx_phase_walk_degrees", POINTER(c_double)),
-        ("noise_covariance", POINTER(c_double)),
+        ("value", c_double),
+        ("low", c_double),
+        ("high", c_double),
+    ]
+
+
+class LinkFit(Structure):
+    _fields_ = [
+        ("snr_db", c_void_p),
+        ("tx_phase_noise_degrees", c_void_p),
+        ("rx_phase_noise_degrees", c_void_p),
+        ("tx_phase_walk_degrees", c_void_p),
+        ("rx_phase_walk_degrees", c_void_p),
+        ("noise_covariance", c_void_p),
         ("caveats", c_char_p),
     ]

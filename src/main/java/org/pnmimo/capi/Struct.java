@@ -1,0 +1,73 @@
+package org.pnmimo.capi;
+
+import java.util.Locale;
+
+/** Java's copy of one of the {@link Header}'s structs. One copy costs less in the interpreter than a read for each field. */
+final class Struct<F extends Enum<F>> {
+    private final long[] words;
+
+    /** All zero. */
+    Struct(F[] fields) {
+        words = new long[fields.length];
+    }
+
+    /** As the header spells it. */
+    static String name(Enum<?> field) {
+        return field.name().toLowerCase(Locale.ROOT);
+    }
+
+    long bytes() {
+        return (long) Long.BYTES * words.length;
+    }
+
+    Struct<F> readFrom(long address) {
+        Memory.read(address, words);
+        return this;
+    }
+
+    void writeTo(long address) {
+        Memory.write(address, words);
+    }
+
+    Struct<F> set(F field, long word) {
+        words[field.ordinal()] = word;
+        return this;
+    }
+
+    /** An integer or a pointer. */
+    long word(F field) {
+        return words[field.ordinal()];
+    }
+
+    boolean isSet(F field) {
+        return words[field.ordinal()] != 0;
+    }
+
+    double real(F field) {
+        return Double.longBitsToDouble(words[field.ordinal()]);
+    }
+
+    /** A field that counts something. */
+    int count(F field) {
+        long count = words[field.ordinal()];
+        if (count < 0 || count > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException(name(field) + " must be 0 to " + Integer.MAX_VALUE + ", found " + count);
+        }
+        return (int) count;
+    }
+
+    /** The one of these pointers that is set, or the first if none is. */
+    F oneOf(F[] fields) {
+        F chosen = fields[0];
+        for (int i = 1; i < fields.length; i++) {
+            if (isSet(fields[i])) {
+                if (isSet(chosen)) {
+                    throw new IllegalArgumentException(
+                            "give either " + name(chosen) + " or " + name(fields[i]) + ", not both");
+                }
+                chosen = fields[i];
+            }
+        }
+        return chosen;
+    }
+}
