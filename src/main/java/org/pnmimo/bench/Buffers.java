@@ -11,8 +11,12 @@ public record Buffers(Precision precision, boolean planar, Wanted wanted) {
     public enum Wanted {
         SYMBOLS,
         SYMBOLS_AND_SCORES,
-        LLRS
+        LLRS,
+        BYTE_LLRS
     }
+
+    /** The default clip of 20 then comes to 120, as 5G decoders expect. */
+    private static final double BYTE_STEPS_PER_NAT = 6;
 
     /** Lays out copies of interleaved doubles. */
     public Observations observations(Link link, double[] channels, double[] received) {
@@ -32,6 +36,7 @@ public record Buffers(Precision precision, boolean planar, Wanted wanted) {
             case SYMBOLS -> bare.symbols(new int[symbols]);
             case SYMBOLS_AND_SCORES -> Decisions.allocate(link, capacity);
             case LLRS -> precision == Precision.SINGLE ? bare.llrs(new float[bits]) : bare.llrs(new double[bits]);
+            case BYTE_LLRS -> bare.llrs(new byte[bits], BYTE_STEPS_PER_NAT);
         };
         return planar ? decisions.planar() : decisions;
     }

@@ -1,43 +1,27 @@
 package org.pnmimo.bench;
 
-import org.pnmimo.detect.Detector;
-import org.pnmimo.model.Decisions;
-import org.pnmimo.model.Link;
-import org.pnmimo.model.Observations;
+import org.pnmimo.model.Backend;
 
-/** One thread's detector, which goes round and round a list of equal batches. */
-public final class Load {
-    private final Detector detector;
-    private final Observations[] batches;
-    private final Decisions decisions;
+/** What one thread times: a receiver that goes round and round a list of equal calls. */
+public interface Load {
+    /** The calls of one pass. */
+    int calls();
 
-    public Load(Detector detector, Observations[] batches, Buffers buffers) {
-        this.detector = detector;
-        this.batches = batches;
-        decisions = buffers.decisions(batches[0].link(), batches[0].count());
-    }
+    /** The vectors of one pass. */
+    int vectors();
 
-    public Detector detector() {
-        return detector;
-    }
+    void call(int index);
 
-    /** Detects every vector once. */
-    public void pass() {
-        for (Observations batch : batches) {
-            detector.detect(batch, decisions);
+    void warmUp();
+
+    /** The vector error rate of a pass. */
+    double ver();
+
+    Backend backend();
+
+    default void pass() {
+        for (int i = 0; i < calls(); i++) {
+            call(i);
         }
-    }
-
-    /** The symbols decided for all batches, of shape (N, nt). */
-    public int[] decide() {
-        Link link = decisions.link();
-        int[] batchSymbols = new int[batches[0].count() * link.streams()];
-        Decisions decided = Decisions.into(link, batches[0].count()).symbols(batchSymbols);
-        int[] symbols = new int[batches.length * batchSymbols.length];
-        for (int i = 0; i < batches.length; i++) {
-            detector.detect(batches[i], decided);
-            System.arraycopy(batchSymbols, 0, symbols, i * batchSymbols.length, batchSymbols.length);
-        }
-        return symbols;
     }
 }

@@ -1,6 +1,7 @@
 package org.pnmimo.bench;
 
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The median of repeated measurements, with the lowest and the highest. */
 public record Spread(double median, double low, double high, int samples) {
@@ -13,13 +14,10 @@ public record Spread(double median, double low, double high, int samples) {
         return new Spread((sorted[(count - 1) / 2] + sorted[count / 2]) / 2, sorted[0], sorted[count - 1], count);
     }
 
-    /** The ratio of two positive quantities, with the widest range that their samples allow. */
-    public Spread over(Spread divisor) {
-        return new Spread(
-                median / divisor.median, low / divisor.high, high / divisor.low, Math.min(samples, divisor.samples));
-    }
-
-    public Spread times(double factor) {
-        return new Spread(median * factor, low * factor, high * factor, samples);
+    /** The ratios of measurements that were taken in pairs. */
+    public static Spread ofRatios(double[] samples, double[] divisors) {
+        return of(IntStream.range(0, samples.length)
+                .mapToDouble(i -> samples[i] / divisors[i])
+                .toArray());
     }
 }

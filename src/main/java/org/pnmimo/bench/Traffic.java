@@ -33,12 +33,15 @@ public final class Traffic {
     public static Traffic draw(Workload workload, int count, int vectorsPerChannel, long seed) {
         Link link = workload.link();
         // H twice, as drawn and as cut into batches, and room for y, x and the LLRs.
-        long bytes = 32L * count * link.streams() * (link.receiveAntennas() + 8);
+        requireHeap(32L * count * link.streams() * (link.receiveAntennas() + 8), workload, count);
+        return new Traffic(workload, count, vectorsPerChannel, seed);
+    }
+
+    private static void requireHeap(long bytes, Workload workload, int count) {
         if (bytes > 0.8 * Runtime.getRuntime().maxMemory()) {
             throw new IllegalArgumentException("%d vectors of %s need a heap of %d MB: ask for a smaller batch"
                     .formatted(count, workload, bytes / 800_000));
         }
-        return new Traffic(workload, count, vectorsPerChannel, seed);
     }
 
     public Link link() {
@@ -68,6 +71,18 @@ public final class Traffic {
                                 part(trials.received(), i, batches.length))
                         .snrDb(workload.snrDb()));
         return batches;
+    }
+
+    /** Gives each vector of the batches a noise covariance of its own. They are white, as the noise is. */
+    public void addNoiseCovariances(Observations[] batches) {
+        int nr = link.receiveAntennas();
+        requireHeap(16L * nr * nr * count, workload, count);
+        double variance = Math.pow(10, -workload.snrDb() / 10);
+        for (Observations batch : batches) {
+            double[] s = new double[Math.multiplyExact(2 * nr * nr, batch.count())];
+            Arrays.setAll(s, i -> i % (2 * nr * nr) % (2 * nr + 2) == 0 ? variance : 0);
+            batch.noiseCovariances(s);
+        }
     }
 
     /** The vector error rate of decided symbols, of shape (N, nt). */

@@ -1,6 +1,7 @@
 package org.pnmimo.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -8,9 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.bench.Buffers;
+import org.pnmimo.bench.Buffers.Wanted;
+import org.pnmimo.bench.DetectorLoad;
 import org.pnmimo.bench.Jvm;
+import org.pnmimo.bench.Load;
 import org.pnmimo.bench.Timing;
 import org.pnmimo.bench.TimingRow;
 import org.pnmimo.bench.Traffic;
@@ -19,6 +25,8 @@ import org.pnmimo.cli.shared.LapackOption;
 import org.pnmimo.detect.Backends;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
+import org.pnmimo.model.Link;
+import org.pnmimo.model.Observations;
 import org.pnmimo.sim.Platform;
 import org.pnmimo.sim.Workload;
 import picocli.CommandLine.Command;
@@ -36,12 +44,12 @@ import picocli.CommandLine.TypeConversionException;
         description = {
             "Time detectors on this machine, after warm-up.",
             "ns_per_vector is the median of whole passes over 20,480 vectors or more (2,048 for massive), and ns_low and"
-                    + " ns_high are the extremes. superword says whether the JIT could vectorise plain loops."
+                    + " ns_high are the extremes. The back ends take turns. superword says whether the JIT could vectorise plain loops."
         },
         footer = {
-            "  pnmimo bench --workload uplink --detectors siw --backends scalar,vector",
+            "  pnmimo bench --workload uplink --detectors siw --ratios",
             "  pnmimo bench --workload coded --detectors lmmse-unbiased,fan --soft \\",
-            "      --precision single --planar",
+            "      --precision single --planar --backends native --latency",
             "  pnmimo bench --backends vector --no-superword",
             "  pnmimo bench --workload dense,wide --detectors siw,near-ml --out times.csv",
             "  pnmimo bench --backends auto --shared-channel 14"
@@ -50,6 +58,9 @@ final class BenchCommand implements Callable<Integer> {
     private static final int USUAL_BATCH = 1024;
     private static final int MAX_BATCH = 1_000_000;
     private static final Set<String> NOT_FOR_THE_CHILD = Set.of("--backends", "--format", "--out", "--no-superword");
+
+    /** What differs between the rows that take turns. */
+    private record Setting(Backend backend, int batchThreads) {}
 
     @Spec
     private CommandSpec spec;
@@ -73,7 +84,7 @@ final class BenchCommand implements Callable<Integer> {
             names = {"--backends", "--backend"},
             split = ",",
             paramLabel = "NAME",
-            description = "Any of ${COMPLETION-CANDIDATES} (default: scalar, and vector if it can run).")
+            description = "Any of ${COMPLETION-CANDIDATES} (default: scalar, vector and native, where they can run).")
     private @Nullable List<Backend> backends;
 
     @Option(names = "--no-superword", description = "Also time scalar in a JVM with -XX:-UseSuperWord.")
@@ -88,8 +99,30 @@ final class BenchCommand implements Callable<Integer> {
     @Option(names = "--shared-channel", paramLabel = "N", description = "Vectors that share each H (default: 1).")
     private int shared = 1;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Threads that detect at once (default: 1).")
+    @Option(names = "--no-scores", description = "Ask for the symbols alone. Soft output never has scores.")
+    private boolean noScores;
+
+    @Option(names = "--byte-llrs", description = "With --soft: write the LLRs as bytes.")
+    private boolean byteLlrs;
+
+    @Option(names = "--noise-covariances", description = "Give each vector a noise covariance of its own.")
+    private boolean noiseCovariances;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Detectors that run at once (default: 1).")
     private int threads = 1;
+
+    @Option(
+            names = "--batch-threads",
+            split = ",",
+            paramLabel = "N",
+            description = "Threads that share each batch, with a row for each number (default: 1).")
+    private @Nullable List<Integer> batchThreads;
+
+    @Option(names = "--latency", description = "Add the time of one call: us_first, us_median, us_p99 and us_max.")
+    private boolean latency;
+
+    @Option(names = "--ratios", description = "Add each time over that of the detector's first row, turn by turn.")
+    private boolean ratios;
 
     @Option(names = "--seconds", paramLabel = "S", description = "Time to measure each row for (default: 1).")
     private double seconds = 1;
@@ -108,21 +141,29 @@ final class BenchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        List<Backend> chosen = chosenBackends();
         int size = batchSize();
         require(threads >= 1 && threads <= 1024, "--threads must be 1 to 1024", threads);
         require(seconds > 0 && seconds <= 3600, "--seconds must be above 0 and at most 3600", seconds);
+        if (byteLlrs && !options.soft) {
+            throw new IllegalArgumentException("--byte-llrs needs --soft");
+        }
         output.check();
         // Refuse a wrong name, or a back end that cannot run, before any time is spent.
+        List<Setting> settings = settings();
         for (String detector : detectors) {
-            chosen.forEach(backend -> builder(Workload.SISO, detector, backend).build());
+            settings.forEach(
+                    setting -> builder(Workload.SISO.link(), detector, setting).build());
         }
 
         List<TimingRow> rows = new ArrayList<>();
         for (Workload workload : workloads) {
-            Traffic traffic = Traffic.draw(workload, Traffic.vectors(workload, size), shared, seed);
+            Function<Detector.Builder, Load> loads = loads(workload, size);
             for (String detector : detectors) {
-                chosen.forEach(backend -> rows.add(time(workload, detector, backend, traffic, size)));
+                rows.addAll(time(
+                        workload.toString(),
+                        detector,
+                        settings,
+                        setting -> loads.apply(builder(workload.link(), detector, setting))));
             }
         }
         if (noSuperword) {
@@ -133,43 +174,58 @@ final class BenchCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private TimingRow time(Workload workload, String detector, Backend backend, Traffic traffic, int size) {
-        String name = detector + " on " + workload + ", " + backend;
-        spec.commandLine().getErr().println("timing " + name + (Jvm.autoVectorises() ? "" : " without superword"));
-        Duration time = Duration.ofNanos((long) (seconds * 1e9));
-        Timing timing = Timing.measure(
-                builder(workload, detector, backend),
-                traffic,
-                new Buffers(
-                        options.precision,
-                        planar,
-                        options.soft ? Buffers.Wanted.LLRS : Buffers.Wanted.SYMBOLS_AND_SCORES),
-                size,
-                threads,
-                time);
-        if (!timing.settled()) {
-            spec.commandLine().getErr().println("pnmimo: " + name + " was timed before the JIT had settled");
+    private Function<Detector.Builder, Load> loads(Workload workload, int size) {
+        Wanted hard = noScores ? Wanted.SYMBOLS : Wanted.SYMBOLS_AND_SCORES;
+        Wanted soft = byteLlrs ? Wanted.BYTE_LLRS : Wanted.LLRS;
+        Buffers buffers = new Buffers(options.precision, planar, options.soft ? soft : hard);
+        Traffic traffic = Traffic.draw(workload, Traffic.vectors(workload, size), shared, seed);
+        Observations[] batches = traffic.batches(size, buffers);
+        if (noiseCovariances) {
+            traffic.addNoiseCovariances(batches);
         }
-        return new TimingRow(
-                workload.toString(),
-                detector,
-                backend.toString(),
-                Jvm.autoVectorises(),
-                timing.nsPerVector(),
-                timing.ver(),
-                traffic.count());
+        return detector -> new DetectorLoad(detector.build(), traffic, batches, buffers);
     }
 
-    private Detector.Builder builder(Workload workload, String detector, Backend backend) {
-        return options.builder(detector, workload.link()).backend(backend);
+    private List<TimingRow> time(
+            String workload, String detector, List<Setting> settings, Function<Setting, Load> newLoad) {
+        String name = detector + " on " + workload;
+        PrintWriter err = spec.commandLine().getErr();
+        err.println("timing " + name + (Jvm.autoVectorises() ? "" : " without superword"));
+        List<List<Load>> receivers = settings.stream()
+                .map(setting -> Stream.generate(() -> newLoad.apply(setting))
+                        .limit(threads)
+                        .toList())
+                .toList();
+        List<Timing> timings = Timing.measure(receivers, Duration.ofNanos((long) (seconds * 1e9)), latency);
+        List<TimingRow> rows = new ArrayList<>();
+        for (int i = 0; i < timings.size(); i++) {
+            Timing timing = timings.get(i);
+            if (!timing.settled()) {
+                err.println("pnmimo: " + name + ", " + timing.backend() + " was timed before the JIT had settled");
+            }
+            TimingRow row = TimingRow.of(
+                    workload, detector, timing, receivers.get(i).getFirst().vectors());
+            row = batchThreads == null ? row : row.with("batch_threads", settings.get(i).batchThreads);
+            rows.add(ratios ? row.withRatio(timing.ratio()) : row);
+        }
+        return rows;
     }
 
-    private List<Backend> chosenBackends() {
-        if (backends != null) {
-            return backends;
-        }
-        boolean vector = Backends.whyUnavailable(Backend.VECTOR).isEmpty();
-        return vector ? List.of(Backend.SCALAR, Backend.VECTOR) : List.of(Backend.SCALAR);
+    private Detector.Builder builder(Link link, String detector, Setting setting) {
+        return options.builder(detector, link).backend(setting.backend).threads(setting.batchThreads);
+    }
+
+    private List<Setting> settings() {
+        List<Backend> chosen = backends != null
+                ? backends
+                : Stream.of(Backend.SCALAR, Backend.VECTOR)
+                        .filter(backend -> Backends.whyUnavailable(backend).isEmpty())
+                        .toList();
+        List<Integer> counts = batchThreads == null ? List.of(1) : batchThreads;
+        counts.forEach(count -> require(count >= 1 && count <= 1024, "--batch-threads must be 1 to 1024", count));
+        return chosen.stream()
+                .flatMap(backend -> counts.stream().map(count -> new Setting(backend, count)))
+                .toList();
     }
 
     private int batchSize() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,8 +26,9 @@ class TrafficTest {
         Decisions whole = Decisions.allocate(traffic.link(), 420);
         detector.detect(traffic.trials().observe(35), whole);
 
-        Load load = new Load(
+        DetectorLoad load = new DetectorLoad(
                 detector,
+                traffic,
                 traffic.batches(batch, new Buffers(Precision.DOUBLE, batch == 42, Buffers.Wanted.SYMBOLS)),
                 DOUBLES);
         int[] decided = load.decide();
@@ -60,8 +62,17 @@ class TrafficTest {
     }
 
     @Test
-    void ratioOfSpreadsPairsOppositeExtremes() {
+    void ratiosAreTakenWithinEachPair() {
         assertThat(Spread.of(40, 10, 30, 20)).isEqualTo(new Spread(25, 10, 40, 4));
-        assertThat(Spread.of(40, 10, 30, 20).over(Spread.of(5, 10, 2))).isEqualTo(new Spread(5, 1, 20, 3));
+        assertThat(Spread.ofRatios(new double[] {40, 10, 30}, new double[] {20, 10, 6}))
+                .isEqualTo(new Spread(2, 1, 5, 3));
+    }
+
+    @Test
+    void percentilesAreTheTimesOfCalls() {
+        long[] nanos =
+                LongStream.range(0, 200).map(i -> 1000 * (1 + i * 7 % 200)).toArray();
+        assertThat(Latency.of(5500, nanos)).isEqualTo(new Latency(5.5, 100, 198, 200));
+        assertThat(Latency.of(5500, new long[] {3000})).isEqualTo(new Latency(5.5, 3, 3, 3));
     }
 }

@@ -2,11 +2,11 @@ package org.pnmimo.compare;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.pnmimo.bench.Spread;
 import org.pnmimo.sim.Workload;
 
 /** Contestants on the same vectors. They take turns, so that all meet a drifting machine at the same speeds. */
@@ -47,21 +47,13 @@ record Contest(Workload workload, List<Contestant> contestants) {
                         .formatted(
                                 workload,
                                 contestants.get(i).name(),
-                                medianAndRange(ns[i], "%.1f"),
-                                medianAndRange(roundByRoundRatios(ns[i], ns[0]), "%.2f")))
+                                medianAndRange(Spread.of(ns[i]), "%.1f"),
+                                medianAndRange(Spread.ofRatios(ns[i], ns[0]), "%.2f")))
                 .toList();
     }
 
-    private static double[] roundByRoundRatios(double[] times, double[] firsts) {
-        return IntStream.range(0, times.length)
-                .mapToDouble(round -> times[round] / firsts[round])
-                .toArray();
-    }
-
-    private static String medianAndRange(double[] values, String number) {
-        double[] sorted = Arrays.stream(values).sorted().toArray();
-        double median = (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    private static String medianAndRange(Spread spread, String number) {
         return String.format(
-                Locale.ROOT, number + " | " + number + " to " + number, median, sorted[0], sorted[sorted.length - 1]);
+                Locale.ROOT, number + " | " + number + " to " + number, spread.median(), spread.low(), spread.high());
     }
 }

@@ -37,7 +37,7 @@ public final class DetectorOptions {
     @Option(
             names = "--precision",
             paramLabel = "NAME",
-            description = "double (default), or single for the linear detectors and fan.")
+            description = "double (default) or single. In single, the searches give hard decisions by sphere only.")
     public Precision precision = Precision.DOUBLE;
 
     @Option(names = "--soft", description = "Also compute max-log LLRs.")

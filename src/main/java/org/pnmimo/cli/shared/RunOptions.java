@@ -14,7 +14,7 @@ public final class RunOptions {
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command = CommandSpec.create();
 
-    @Option(names = "--backend", paramLabel = "NAME", description = "auto (default), scalar, vector or lapack.")
+    @Option(names = "--backend", paramLabel = "NAME", description = "auto (default), native, vector, scalar or lapack.")
     public Backend backend = Backend.AUTO;
 
     @Option(names = "--seed", paramLabel = "N", description = "Seed of all random draws (default: 1).")
