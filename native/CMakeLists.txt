@@ -31,7 +31,7 @@ foreach(file IN LISTS package)
   configure_file("python/${file}" "${file}" COPYONLY)
 endforeach()
 
-add_library(pnmimo SHARED src/pnmimo.c src/jvm.c src/locate.c src/stack.c src/message.c)
+add_library(pnmimo SHARED src/pnmimo.c src/jvm.c src/boot.c src/locate.c src/stack.c src/message.c)
 add_library(pnmimo::pnmimo ALIAS pnmimo)
 add_dependencies(pnmimo pnmimo_jar)
 set_target_properties(pnmimo PROPERTIES C_VISIBILITY_PRESET hidden SOVERSION 1)

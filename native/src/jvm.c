@@ -5,16 +5,13 @@
 #include <locale.h>
 #include <pthread.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
+#include "boot.h"
 #include "locate.h"
 #include "message.h"
 #include "stack.h"
-
-enum { MAX_FLAGS = 128 };
 
 static int (*upcall)(int operation, java_detector *detector, const void *argument, char *message);
 static pthread_once_t started = PTHREAD_ONCE_INIT;
@@ -24,55 +21,6 @@ static JavaVM *running_jvm;
 static pthread_key_t attached;
 static pnmimo_result jvm_state;
 static char jvm_failure[MESSAGE_BYTES];
-
-/* Java cuts the main thread's stack down to -Xss, so that must be as large as the host expects its stack to be. */
-static unsigned long main_stack_kib(void) {
-    const rlim_t least = 1 << 20, most = 1 << 30;
-    struct rlimit limit = {.rlim_cur = least};
-    getrlimit(RLIMIT_STACK, &limit);
-    return (limit.rlim_cur < least ? least : limit.rlim_cur > most ? most : limit.rlim_cur) >> 10;
-}
-
-static pnmimo_result create_jvm(void *libjvm, const char *jar, JavaVM **jvm, JNIEnv **env) {
-    char class_path[PATH_MAX + 32], stack[32];
-    snprintf(class_path, sizeof class_path, "-Djava.class.path=%s", jar);
-    snprintf(stack, sizeof stack, "-Xss%luk", main_stack_kib());
-    JavaVMOption flags[MAX_FLAGS] = {
-        {.optionString = class_path},
-        {.optionString = stack},
-        {.optionString = "--add-modules=jdk.incubator.vector"},
-        {.optionString = "--enable-native-access=ALL-UNNAMED"},
-        {.optionString = "-Xrs"},             /* Ctrl-C, SIGTERM, SIGHUP and SIGQUIT stay the host's */
-        {.optionString = "-XX:-UsePerfData"}, /* its file would be left behind, as Java never shuts down */
-        {.optionString = "-XX:+DisplayVMOutputToStderr"},
-    };
-    JavaVMInitArgs arguments = {.version = JNI_VERSION_21, .options = flags};
-    while (flags[arguments.nOptions].optionString != NULL) {
-        arguments.nOptions++;
-    }
-
-    const char *given = getenv("PNMIMO_JAVA_OPTS");
-    char *words = strdup(given == NULL ? "" : given), *rest = words, *word;
-    while ((word = strsep(&rest, " \t\n")) != NULL) {
-        if (arguments.nOptions == MAX_FLAGS) {
-            free(words);
-            return fail(jvm_failure, PNMIMO_ERROR_JVM, "PNMIMO_JAVA_OPTS holds too many flags");
-        }
-        if (*word != '\0') {
-            flags[arguments.nOptions++].optionString = word;
-        }
-    }
-
-    jint (*create)(JavaVM **, void **, void *);
-    *(void **)&create = dlsym(libjvm, "JNI_CreateJavaVM");
-    jint error = create == NULL ? JNI_ERR : create(jvm, (void **)env, &arguments);
-    free(words);
-    if (error != JNI_OK) {
-        return fail(jvm_failure, PNMIMO_ERROR_JVM, "Java did not start (JNI error %d): check PNMIMO_JAVA_OPTS",
-                    (int)error);
-    }
-    return PNMIMO_OK;
-}
 
 static pnmimo_result fetch_upcall(JNIEnv *env, const char *jar) {
     jclass exports = (*env)->FindClass(env, "org/pnmimo/capi/Exports");
@@ -116,7 +64,7 @@ static pnmimo_result load_jvm(void) {
     }
     JavaVM *jvm = NULL;
     JNIEnv *env = NULL;
-    pnmimo_result result = create_jvm(libjvm, jar, &jvm, &env);
+    pnmimo_result result = create_jvm(libjvm, jar, &jvm, &env, jvm_failure);
     if (result == PNMIMO_OK) {
         result = fetch_upcall(env, jar);
         (*jvm)->DetachCurrentThread(jvm);
@@ -125,15 +73,17 @@ static pnmimo_result load_jvm(void) {
     return result;
 }
 
-/* A starting JVM adopts the environment's locale and swallows SIGPIPE. Both are the host's to choose. */
+/* A starting JVM adopts the environment's locale and swallows SIGPIPE and SIGXFSZ. All are the host's to choose. */
 static void *load_jvm_and_restore_host(void *unused) {
-    struct sigaction broken_pipe;
+    struct sigaction broken_pipe, file_too_large;
     sigaction(SIGPIPE, NULL, &broken_pipe);
+    sigaction(SIGXFSZ, NULL, &file_too_large);
     char *locale = strdup(setlocale(LC_ALL, NULL));
     jvm_state = load_jvm();
     setlocale(LC_ALL, locale);
     free(locale);
     sigaction(SIGPIPE, &broken_pipe, NULL);
+    sigaction(SIGXFSZ, &file_too_large, NULL);
     return unused;
 }
 
@@ -194,11 +144,29 @@ static void *perform(void *pending) {
     return NULL;
 }
 
+/* Java may unpack the native back end. Under a limit on the size of files, that must fail, and not end the host. */
+static void *perform_without_sigxfsz(void *pending) {
+    sigset_t ours, blocked, raised;
+    sigemptyset(&ours);
+    sigaddset(&ours, SIGXFSZ);
+    pthread_sigmask(SIG_BLOCK, &ours, &blocked);
+    perform(pending);
+    if (!sigismember(&blocked, SIGXFSZ)) {
+        int taken;
+        if (sigpending(&raised) == 0 && sigismember(&raised, SIGXFSZ)) {
+            sigwait(&ours, &taken);
+        }
+        pthread_sigmask(SIG_UNBLOCK, &ours, NULL);
+    }
+    return NULL;
+}
+
 pnmimo_result call_java(operation operation, java_detector *detector, const void *argument, char *message) {
     call pending = {operation, detector, argument, message, PNMIMO_OK};
+    void *(*task)(void *) = operation == CREATE ? perform_without_sigxfsz : perform;
     if (stack_has_room()) {
-        perform(&pending);
-    } else if (run_on_large_stack(perform, &pending, message) != PNMIMO_OK) {
+        task(&pending);
+    } else if (run_on_large_stack(task, &pending, message) != PNMIMO_OK) {
         return PNMIMO_ERROR_MEMORY;
     }
     return pending.result;

@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -92,12 +93,20 @@ __attribute__((noinline)) static void use_four_megabytes_of_stack(void) {
     }
 }
 
-static void the_host_keeps_its_signals_locale_and_stack(void) {
+static void the_host_keeps_its_signals_limits_locale_and_stack(void) {
     setenv("LC_ALL", "C.UTF-8", 1);
     signal(SIGINT, on_interrupt);
     signal(SIGTERM, SIG_DFL);
     signal(SIGPIPE, SIG_DFL);
+    signal(SIGXFSZ, on_interrupt);
+    struct rlimit files;
+    CHECK(getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_max > 200);
+    files.rlim_cur = 200;
+    CHECK(setrlimit(RLIMIT_NOFILE, &files) == 0);
     pnmimo_detector *detector = create();
+    CHECK(getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur == 200);
+    raise(SIGXFSZ);
+    CHECK(interrupted == SIGXFSZ);
     raise(SIGINT);
     CHECK(interrupted == SIGINT);
     CHECK(signal(SIGTERM, SIG_DFL) == SIG_DFL && signal(SIGPIPE, SIG_DFL) == SIG_DFL);
@@ -334,6 +343,45 @@ static void a_host_that_runs_any_jvm_is_refused(void) {
     }
 }
 
+typedef struct printed {
+    char out[4096], error[4096];
+} printed;
+
+/* Runs a host in a child process, and collects what it prints. */
+static printed output_of(void (*host)(void)) {
+    int out[2], error[2];
+    CHECK(pipe(out) == 0 && pipe(error) == 0);
+    pid_t child = fork();
+    if (child == 0) {
+        CHECK(dup2(out[1], STDOUT_FILENO) >= 0 && dup2(error[1], STDERR_FILENO) >= 0);
+        host();
+        exit(0);
+    }
+    close(out[1]), close(error[1]);
+    int status;
+    printed found = {"", ""};
+    CHECK(waitpid(child, &status, 0) == child);
+    CHECK(read(out[0], found.out, sizeof found.out - 1) >= 0 && read(error[0], found.error, sizeof found.error - 1) >= 0);
+    fputs(found.error, stderr);
+    CHECK(status == 0);
+    return found;
+}
+
+static void detect_on_auto_and_then_on_vector(void) {
+    check_decisions(create());
+    pnmimo_options options = QPSK;
+    options.backend = "vector";
+    pnmimo_detector *detector;
+    CHECK(pnmimo_create(&options, &detector) == PNMIMO_OK);
+    check_decisions(detector);
+}
+
+static void java_warns_on_standard_error(void) {
+    setenv("PNMIMO_JAVA_OPTS", "-XX:+UseParallelGC -Xmx64m -Xmn128m", 1);
+    printed warned = output_of(detect_on_auto_and_then_on_vector);
+    CHECK(*warned.out == '\0' && strstr(warned.error, "[warning]") != NULL);
+}
+
 static void a_missing_jar_is_named(void) {
     setenv("PNMIMO_JAR", "no-such.jar", 1);
     pnmimo_detector *detector;
@@ -366,7 +414,7 @@ static const struct {
 } FACTS[] = {
     FACT(threads_that_start_at_once_share_one_jvm),
     FACT(a_small_stack_is_enough),
-    FACT(the_host_keeps_its_signals_locale_and_stack),
+    FACT(the_host_keeps_its_signals_limits_locale_and_stack),
     FACT(bad_arguments_give_a_code_and_a_message),
     FACT(structs_of_a_newer_header_work_while_new_fields_are_zero),
     FACT(structs_of_every_release_work_whatever_lies_behind_them),
@@ -376,6 +424,7 @@ static const struct {
     FACT(a_forked_child_is_refused_even_while_another_thread_detects),
     FACT(a_forked_child_exits_without_calling_java),
     FACT(a_host_that_runs_any_jvm_is_refused),
+    FACT(java_warns_on_standard_error),
     FACT(a_missing_jar_is_named),
     FACT(a_bad_jvm_flag_is_an_error),
     FACT(a_full_heap_is_an_error),
