@@ -45,9 +45,10 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     files = {source.relative_to(HERE).as_posix(): source for source in sources}
     name = f"pnmimo-{version}-{tag}.whl"
     with tempfile.TemporaryDirectory() as scratch:
-        if subprocess.run([HERE / "bundle", Path(scratch, "pnmimo/bundle")], check=False).returncode != 0:
-            sys.exit("pnmimo: the build failed")
         Path(scratch, info).mkdir()
+        bundle = [HERE / "bundle", Path(scratch, "pnmimo/bundle"), Path(scratch, info)]
+        if subprocess.run(bundle, check=False).returncode != 0:
+            sys.exit("pnmimo: the build failed")
         for file, text in texts.items():
             Path(scratch, info, file).write_text(text, encoding="utf-8")
         for folder in ("pnmimo", info):
