@@ -2,7 +2,8 @@
 
     python3 native/examples/sionna_link.py fan sionna-lmmse sionna-ep sionna-k-best --snr 18 20 22 --blocks 1000
 
-It needs Sionna 1.x. Every detector sees the same blocks. Sionna's are told of the phase noise as more Gaussian noise.
+It needs Sionna 2, and has run on 2.0.1 with PyTorch 2.14. Every detector sees the same blocks. Sionna's are told of
+the phase noise as more Gaussian noise.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ import argparse
 from typing import Any
 
 import numpy as np
-import tensorflow as tf  # type: ignore
+import torch  # type: ignore
 from sionna import phy  # type: ignore
 
 import pnmimo
@@ -24,15 +25,12 @@ def in_place_of_sionnas(name: str, streams: int, antennas: int, qam: int, **opti
     # Both label QAM as 3GPP does. In Sionna, a positive LLR means 1.
     detector = pnmimo.Detector(streams, antennas, qam=qam, detector=name, soft=True, llr_sign="positive-one", **options)
 
-    def llrs(y: Any, h: Any, s: Any) -> Any:
-        out = detector.allocate(*y.shape[:-1], score=False, llr_dtype=np.float32)
-        return detector.detect(h, y, noise_covariance=s, out=out).llr
-
     def call(y: Any, h: Any, s: Any) -> Any:
-        shape = [*y.shape[:-1], streams, qam.bit_length() - 1]
-        return tf.ensure_shape(tf.numpy_function(llrs, [y, h, s], tf.float32), shape)
+        out = detector.allocate(*y.shape[:-1], score=False, llr_dtype=np.float32)
+        return torch.from_numpy(detector.detect(h, y, noise_covariance=s, out=out).llr)
 
-    return call
+    # A compiled model then calls it as it is.
+    return torch.compiler.disable(call)
 
 
 class Link:
@@ -43,18 +41,18 @@ class Link:
         self.tx_degrees, self.rx_degrees = tx_degrees, rx_degrees
         length = CODEWORD_BITS - CODEWORD_BITS % (streams * self.bits)
         self.encoder = phy.fec.ldpc.LDPC5GEncoder(round(RATE * length), length, num_bits_per_symbol=self.bits)
-        self.decoder = tf.function(phy.fec.ldpc.LDPC5GDecoder(self.encoder, num_iter=20))
+        self.decoder = phy.fec.ldpc.LDPC5GDecoder(self.encoder, num_iter=20)
         self.mapper = phy.mapping.Mapper("qam", self.bits)
 
     def send(self, blocks: int, snr_db: float) -> tuple[Any, Any, Any, Any]:
         """The information bits, y, h and s."""
         information = phy.mapping.BinarySource()([blocks, self.encoder.k])
-        x = tf.reshape(self.mapper(self.encoder(information)), [blocks, -1, self.streams])
+        x = self.mapper(self.encoder(information)).reshape(blocks, -1, self.streams)
         h = phy.utils.complex_normal([*x.shape[:-1], self.antennas, self.streams])
         variance = 10 ** (-snr_db / 10)
-        y = _turned(tf.linalg.matvec(h, _turned(x, self.tx_degrees)), self.rx_degrees)
-        y += phy.utils.complex_normal(y.shape, variance)
-        return information, y, h, variance * tf.eye(self.antennas, dtype=tf.complex64)
+        y = _turned((h @ _turned(x, self.tx_degrees)[..., None])[..., 0], self.rx_degrees)
+        y += variance**0.5 * phy.utils.complex_normal(y.shape)
+        return information, y, h, variance * torch.eye(self.antennas, dtype=torch.complex64)
 
     def detector(self, name: str) -> Any:
         if not name.startswith("sionna-"):
@@ -68,12 +66,12 @@ class Link:
         if name not in theirs:
             raise ValueError(f"unknown detector '{name}': Sionna's are {', '.join(theirs)}")
         detector = theirs[name]()  # type: ignore[no-untyped-call]
-        return tf.function(lambda y, h, s: detector(y, h, s + self._phase_noise_covariance(h)))
+        return lambda y, h, s: detector(y, h, s + self._phase_noise_covariance(h))
 
     def _phase_noise_covariance(self, h: Any) -> Any:
-        gram = tf.matmul(h, h, adjoint_b=True)
+        gram = h @ h.mH
         tx, rx = (float(np.radians(degrees)) ** 2 for degrees in (self.tx_degrees, self.rx_degrees))
-        return tx * gram + rx * tf.linalg.diag(tf.linalg.diag_part(gram))
+        return tx * gram + rx * torch.diag_embed(gram.diagonal(dim1=-2, dim2=-1))
 
     def block_errors(self, detectors: list[Any], blocks: int, snr_db: float) -> list[int]:
         errors = [0] * len(detectors)
@@ -81,14 +79,14 @@ class Link:
             count = min(BLOCKS_AT_ONCE, blocks - done)
             information, y, h, s = self.send(count, snr_db)
             for i, detector in enumerate(detectors):
-                decoded = self.decoder(tf.reshape(detector(y, h, s), [count, -1]))
+                decoded = self.decoder(detector(y, h, s).reshape(count, -1))
                 errors[i] += int(phy.utils.count_block_errors(information, decoded))
         return errors
 
 
 def _turned(samples: Any, degrees: float) -> Any:
-    phases = phy.config.tf_rng.normal(samples.shape, stddev=float(np.radians(degrees)))
-    return samples * tf.exp(tf.complex(0.0, phases))
+    phases = float(np.radians(degrees)) * torch.randn(samples.shape, generator=phy.config.torch_rng())
+    return samples * torch.exp(1j * phases)
 
 
 def main() -> None:
@@ -106,7 +104,7 @@ def main() -> None:
     if flags.blocks < 1:
         parser.error("--blocks must be at least 1")
 
-    phy.config.seed = flags.seed
+    phy.config.device, phy.config.seed = "cpu", flags.seed
     link = Link(flags.tx, flags.rx, flags.qam, flags.tx_phase_noise, flags.rx_phase_noise)
     try:
         detectors = [link.detector(name) for name in flags.detectors]
