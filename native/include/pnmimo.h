@@ -111,6 +111,8 @@ typedef struct pnmimo_options {
     int64_t delay_steps;              /* the most steps to hold back, 16 to 65536 */
     const double *max_offset_degrees; /* one number: the largest frequency offset, for each step; 1 by default */
     int64_t known_deviations; /* pnmimo_deviation flags: what is not learnt though it is 0. No other value ever is */
+
+    int64_t threads; /* how many share each batch of pnmimo_detect, the caller's included; the results stay the same */
 } pnmimo_options;
 
 /* One call's buffers. They stay the caller's, and are not touched after the call. */

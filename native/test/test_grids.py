@@ -94,6 +94,21 @@ class Broadcasting(unittest.TestCase):
         self.assertLess(peak, out.status.nbytes)
         assert_same(out, detector.detect(h, y, SNR_DB))
 
+    def test_calls_of_one_layout_each_use_their_own_arrays(self) -> None:
+        detector = build(detector="lmmse", soft=True)
+        outs = [detector.allocate(40) for _ in range(2)]
+        for turn in range(12):
+            h, y, snr_db = drawn(H, 40), drawn(Y, 40), 20 + turn
+            # In place, then converted, then strided, and each again.
+            y = (y, y.astype(">c16"), np.repeat(y, 2, axis=1)[:, ::2])[turn % 3]
+            expected = build(detector="lmmse", soft=True).detect(h, y, snr_db, channel_error=turn // 6 * turn / 1e3)
+            for out in (None, outs[turn % 2]):
+                found = detector.detect(h, y, snr_db, channel_error=turn / 1e3 if turn >= 6 else None, out=out)
+                assert_array_equal(llr(found), llr(expected))
+        detector.detect(H[:40], Y[:40], SNR_DB, out=outs[0])
+        outs[0].status.flags.writeable = False
+        self.assertRaisesRegex(ValueError, "read-only", detector.detect, H[:40], Y[:40], SNR_DB, out=outs[0])
+
     def test_out_may_be_strided_and_hold_float32(self) -> None:
         detector = build(detector="aml", soft=True, llr_clip=9)
         wide = np.full((101, 2, 12), 99, np.float32)

@@ -16,6 +16,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import pnmimo
 from golden import CASE, CASES, NATIVE, SNR_DB, H, Y, assert_same, build, decide, llr
 
+
 class Examples(unittest.TestCase):
     def assert_prints_siw(self, case: dict[str, Any], *command: object) -> None:
         printed = subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -143,6 +144,12 @@ class Module(unittest.TestCase):
         with ThreadPoolExecutor(4) as pool:
             for decisions in pool.map(lambda _: detector.detect(H, Y, SNR_DB), range(16)):
                 assert_allclose(decisions.x, CASE["siw"], atol=1e-12)
+
+    def test_threads_that_share_a_batch_give_the_same_bits(self) -> None:
+        h, y = np.tile(H, (40, 1, 1)), np.tile(Y, (40, 1))
+        alone, shared = (build(detector="fan", soft=True, threads=n).detect(h, y, SNR_DB) for n in (1, 3))
+        assert_array_equal(llr(shared), llr(alone))
+        self.assertRaisesRegex(ValueError, "threads", build, threads=10**6)
 
     def test_bad_input_is_refused_with_its_cause(self) -> None:
         detect = build().detect

@@ -29,7 +29,7 @@ class Lock(enum.IntEnum):
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class _Decided:
+class Decided:
     """Results by batch axes. An invalid vector has symbols of -1, a score of -inf, and zeros elsewhere."""
 
     symbols: NDArray[np.int32]  # (..., nt): indices into the constellation
@@ -51,14 +51,14 @@ class _Decided:
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Decisions(_Decided):
+class Decisions(Decided):
     """A detector's results. An invalid vector has symbols of -1, a score of -inf, and zeros elsewhere."""
 
     llr_scale: float = 1  # an llr of int8 holds the integer nearest to this times the LLR, within +-127
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Track(_Decided):
+class Track(Decided):
     """The steps that a tracker has finished, with all that Decisions has. A pilot's LLRs are 0."""
 
     phase_rad: NDArray[np.float64]  # (..., steps, nt + nr): unwrapped, transmit phases first

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _arguments as checked
 from ._arguments import Shape
 from ._library import Handle
-from ._observations import Observations, sample_type
+from ._observations import Observations, absolute_snr_db, sample_type
 from ._options import DEVIATIONS, encoded, power_db
 from ._pieces import call_once
 
@@ -27,7 +27,7 @@ class Stream:
         options = dict(options)
         self.gain_db = power_db(options.pop("snr_relative_to", None))
         self.fields = encoded(streams, antennas, self.gain_db, options)
-        self.fields["tracking"] = bool(tracking)
+        self.fields["tracking"] = checked.flag("tracking", tracking)
         self.fields["vectors_per_step"] = checked.count("subcarriers", subcarriers)
         self.fields["known_deviations"] = sum(flag for name, flag in DEVIATIONS.items() if name in self.fields)
         self.handle = Handle(self.fields)
@@ -52,7 +52,7 @@ class Frames:
         more: bool,
     ) -> None:
         self._stream, self._more, matrix = stream, more, stream.matrix
-        y, H = np.asarray(y), np.asarray(H)
+        y, H = checked.as_array("y", y), checked.as_array("H", H)
         y, H = checked.batched("y", y, sample_type(y), matrix[:1]), checked.batched("H", H, sample_type(H), matrix)
         axes = 1 + len(stream.step)
         if y.ndim <= axes or y.shape[y.ndim - axes : -1] != stream.step:
@@ -66,11 +66,12 @@ class Frames:
         if more and self.shape:
             raise ValueError(f"more=True continues one frame, found frames of shape {self.shape}")
         self._H, self._y = self._spread("H", H, H.dtype, matrix), self._spread("y", y, y.dtype, matrix[:1])
-        self._snr_db = self._spread("snr_db", snr_db, np.float64, ()) if np.ndim(snr_db) else snr_db  # type: ignore
+        snrs = absolute_snr_db(snr_db, stream.gain_db)
+        self._snr_db = self._spread("snr_db", snrs, np.float64, ()) if snrs is not None and snrs.ndim else snrs
         self._pilots = None if pilots is None else self._spread("pilots", pilots, np.complex128, matrix[1:])
-        self._errors = channel_error
-        if channel_error is not None and np.ndim(channel_error):
-            errors = checked.spread("channel_error", np.asarray(channel_error), matrix)
+        self._errors = None if channel_error is None else checked.as_array("channel_error", channel_error)
+        if self._errors is not None and self._errors.ndim:
+            errors = checked.spread("channel_error", self._errors, matrix)
             self._errors = self._spread("channel_error", errors, np.float64, matrix)
 
     def pieces(self, frame: Shape) -> Iterator[Piece]:
@@ -81,7 +82,7 @@ class Frames:
                 self._flat(array, (*frame, slice(start, start + length)))
                 for array in (self._H, self._y, self._snr_db, self._errors, self._pilots)
             )
-            seen = Observations(self._stream.matrix, H, y, snr_db, None, None, errors, self._stream.gain_db)
+            seen = Observations(self._stream.matrix, H, y, snr_db, None, None, errors)
             if pilots is not None:
                 seen.operands.append(seen.grid.each("pilots", "pilots", pilots, np.complex128, pilots.shape[1:]))
             yield Piece(self._stream, seen, not self._more and start + length >= self.steps)

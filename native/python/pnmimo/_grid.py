@@ -8,12 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._arguments import Shape, batched, broadcast
+from ._arguments import Shape, batched, broadcast, writable
 from ._pieces import Operand
 
 
 def _repeats(array: NDArray[Any], axis: int) -> bool:
     return array.shape[axis] == 1 or array.strides[axis] == 0
+
+
+def run_length(matrices: int, vectors: int) -> int:
+    """How many consecutive vectors share a matrix."""
+    if vectors > 0 and (matrices == 0 or vectors % matrices != 0):
+        raise ValueError(f"the number of matrices in H must divide the {vectors} vectors of y, found {matrices}")
+    return max(vectors // max(matrices, 1), 1)
 
 
 class Grid:
@@ -23,12 +30,8 @@ class Grid:
         matrices, vectors = H.shape[:-2], y.shape[:-1] or (1,)
         self._run = None
         if len(matrices) == len(vectors) == 1 and vectors != (1,):
-            if vectors[0] > 0 and (matrices[0] == 0 or vectors[0] % matrices[0] != 0):
-                raise ValueError(
-                    f"the number of matrices in H must divide the {vectors[0]} vectors of y, found {matrices[0]}"
-                )
             self.shape: Shape = vectors
-            self._run = max(vectors[0] // max(matrices[0], 1), 1)
+            self._run = run_length(matrices[0], vectors[0])
             self._order = [0]
         else:
             try:
@@ -65,16 +68,7 @@ class Grid:
 
     def result(self, field: str, name: str, array: NDArray[Any], dtype: DTypeLike, entry: Shape) -> Operand:
         """An output. If the library cannot write it in place, it is complete only after `scatter`."""
-        if not isinstance(array, np.ndarray) or array.dtype.kind != np.dtype(dtype).kind:
-            found = getattr(array, "dtype", type(array).__name__)
-            raise TypeError(f"{name} must be an array of {np.dtype(dtype)}, found {found}")
-        if array.dtype.kind != "f" and not np.can_cast(dtype, array.dtype):
-            raise TypeError(f"{name} must be wide enough for {np.dtype(dtype)}, found {array.dtype}")
-        if array.shape != self.shape + entry:
-            raise ValueError(f"{name} must have shape {self.shape + entry}, found {array.shape}")
-        if not array.flags.writeable:
-            raise ValueError(f"{name} is read-only")
-        target = self._ordered(array)
+        target = self._ordered(writable(name, array, dtype, self.shape + entry))
         if target.dtype == dtype and target.flags.c_contiguous:
             return Operand(field, target, 1)
         stage = np.empty(target.shape, dtype)

@@ -66,6 +66,7 @@ class Options(Structure):
         ("delay_steps", c_int64),
         ("max_offset_degrees", c_void_p),
         ("known_deviations", c_int64),
+        ("threads", c_int64),
     ]
 
 

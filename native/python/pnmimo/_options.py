@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ctypes import c_char_p, c_double
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,19 @@ from numpy.typing import ArrayLike
 from . import _arguments as checked
 from . import _header
 
-_TEXTS = ("oscillators", "detector", "backend", "search", "llr_sign", "labels", "likelihood", "precision")
-_COUNTS = ("qam", "psk", "survivors", "iterations", "max_nodes", "draws", "window", "expected_vectors", "delay_steps")
+_TYPES: dict[str, Any] = {field[0]: field[1] for field in _header.Options._fields_}
+# Fields that no keyword of their name sets.
+_DERIVED = {
+    "size",
+    "streams",
+    "receive_antennas",
+    "point_count",
+    "no_background_warm_up",
+    "tracking",
+    "vectors_per_step",
+    "known_deviations",
+}
+_FLAGS = {"soft"}
 DEVIATIONS = {
     "tx_phase_noise_degrees": _header.TX_PHASE_NOISE,
     "rx_phase_noise_degrees": _header.RX_PHASE_NOISE,
@@ -24,7 +36,9 @@ def power_db(H: ArrayLike | None) -> float:
     """The mean |H|^2 of the finite matrices, in dB; 0 for None."""
     if H is None:
         return 0
-    matrices = np.atleast_2d(np.asarray(H))
+    matrices = np.atleast_2d(checked.as_array("snr_relative_to", H))
+    if matrices.dtype.kind not in "biufcV":
+        raise TypeError(f"snr_relative_to must hold numbers, found {matrices.dtype}")
     parts = [matrices[name] for name in matrices.dtype.names or ()] or [matrices.real, matrices.imag]
     powers = np.ravel(sum(np.einsum("...rt,...rt->...", part, part, dtype=np.float64) for part in parts))
     powers = powers[np.isfinite(powers)]
@@ -35,12 +49,10 @@ def power_db(H: ArrayLike | None) -> float:
 
 def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]) -> dict[str, Any]:
     """The fields for the options that are not None. SNRs are relative to the gain."""
-    fields: dict[str, Any] = {
-        "streams": checked.count("streams", streams),
-        "receive_antennas": checked.count("receive_antennas", antennas),
-    }
+    streams, antennas = checked.count("streams", streams), checked.count("receive_antennas", antennas)
+    fields: dict[str, Any] = {"streams": streams, "receive_antennas": antennas}
     arrays: dict[str, tuple[Any, checked.Shape]] = {
-        "points": (np.complex128, (np.size(options.get("points", ())),)),
+        "points": (np.complex128, (checked.as_array("points", options.get("points")).size,)),
         "phase_covariance_rad2": (np.float64, (streams + antennas,) * 2),
         "noise_covariance": (np.complex128, (antennas, antennas)),
         "snr_ceiling_db": (np.float64, ()),
@@ -48,20 +60,18 @@ def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]
         "seed": (np.int64, ()),
     }
     for name, value in options.items():
-        if name not in (*_TEXTS, *_COUNTS, *DEVIATIONS, *arrays, "soft", "llr_clip", "background_warm_up"):
+        if name != "background_warm_up" and (name not in _TYPES or name in _DERIVED):
             raise TypeError(f"unexpected keyword argument '{name}'")
         if value is None:
             continue
-        if name in _TEXTS:
-            fields[name] = checked.text(value)
-        elif name in _COUNTS:
-            fields[name] = checked.count(name, value)
+        if name == "background_warm_up":
+            fields["no_background_warm_up"] = not checked.flag(name, value)
         elif name in arrays:
             fields[name] = checked.copied(name, value, *arrays[name])
-        elif name == "background_warm_up":
-            fields["no_background_warm_up"] = not value
+        elif name in _FLAGS:
+            fields[name] = checked.flag(name, value)
         else:
-            fields[name] = bool(value) if name == "soft" else value
+            fields[name] = {c_char_p: checked.text, c_double: checked.real}.get(_TYPES[name], checked.count)(name, value)
     if fields.get("llr_clip") == 0:
         raise ValueError("llr_clip must be positive, found 0")
     if "points" in fields:

@@ -31,6 +31,10 @@ class Operand(NamedTuple):
     run: int
 
 
+def addresses_of(operands: list[Operand]) -> list[int]:
+    return [operand.array.ctypes.data for operand in operands]
+
+
 def _fit(start: int, size: int, runs: list[int]) -> int:
     """Shortens a piece until it holds whole runs or lies within one. The lengths descend, each dividing the last."""
     for run in runs:
@@ -47,6 +51,17 @@ def call_once(handle: Handle, function: str, count: int, operands: list[Operand]
     handle.call(function, Batch(size=ctypes.sizeof(Batch), count=count, **runs, **places, **fields))
 
 
+class Plan:
+    """All of a call but the addresses of its operands."""
+
+    def __init__(self, count: int, operands: list[Operand], fields: dict[str, Any]) -> None:
+        self.count = count
+        self.batch = Batch(size=ctypes.sizeof(Batch), **fields)
+        self.places = [(field, array.nbytes * run // (count or 1), run) for field, array, run in operands]
+        self.run_fields = [(_RUN_FIELDS[field], run) for field, _, run in operands if field in _RUN_FIELDS]
+        self.runs = sorted({operand.run for operand in operands}, reverse=True)
+
+
 class Pacer:
     """Remembers how many vectors a function of the library gets through in a moment."""
 
@@ -54,18 +69,18 @@ class Pacer:
         self._function = function
         self._size = _LEAST
 
-    def call(self, handle: Handle, count: int, operands: list[Operand], fields: dict[str, Any]) -> None:
-        batch = Batch(size=ctypes.sizeof(Batch), **fields)
-        places = [(field, array.ctypes.data, array.nbytes * run // (count or 1), run) for field, array, run in operands]
-        runs = sorted({operand.run for operand in operands}, reverse=True)
-        start, wanted = 0, min(self._size, _MOST_AT_FIRST)
+    def call(self, handle: Handle, plan: Plan, addresses: list[int]) -> None:
+        # A copy, since threads may share the plan.
+        batch, count = Batch.from_buffer_copy(plan.batch), plan.count
+        # The length of a plane is the batch's count, so planes cannot be cut.
+        start, wanted = 0, count if batch.planar_inputs else min(self._size, _MOST_AT_FIRST)
         while True:
-            batch.count = size = _fit(start, min(wanted, count - start), runs)
+            batch.count = size = _fit(start, min(wanted, count - start), plan.runs)
             batch.first_vector = start
-            for field, address, entry_bytes, run in places:
+            for (field, entry_bytes, run), address in zip(plan.places, addresses):
                 setattr(batch, field, address + start // run * entry_bytes)
-                if field in _RUN_FIELDS:
-                    setattr(batch, _RUN_FIELDS[field], min(run, size))
+            for field, run in plan.run_fields:
+                setattr(batch, field, min(run, size))
             began = time.perf_counter()
             handle.call(self._function, batch)
             affordable = size * _SECONDS / max(time.perf_counter() - began, 1e-9)

@@ -48,7 +48,7 @@ final class Exports {
             if (operation == Header.CREATE) {
                 create(handle, argument);
             } else {
-                perform(operation, (int) Memory.word(handle + Long.BYTES * JavaDetector.SLOT.ordinal()), argument);
+                perform(operation, (int) Struct.wordAt(handle, JavaDetector.SLOT), argument);
             }
             return Header.OK;
         } catch (Throwable failure) {

@@ -74,7 +74,8 @@ final class Header {
         VECTORS_PER_STEP,
         DELAY_STEPS,
         MAX_OFFSET_DEGREES,
-        KNOWN_DEVIATIONS
+        KNOWN_DEVIATIONS,
+        THREADS
     }
 
     enum Batch {

@@ -72,6 +72,7 @@ final class OptionsReader {
         set(settings, given(Options.SURVIVORS).map(this::integer), Detector.Builder::survivors);
         set(settings, given(Options.ITERATIONS).map(this::integer), Detector.Builder::iterations);
         set(settings, given(Options.WINDOW).map(this::integer), Detector.Builder::window);
+        set(settings, given(Options.THREADS).map(this::integer), Detector.Builder::threads);
         set(settings, given(Options.MAX_NODES).map(this::word), Detector.Builder::maxNodes);
         set(settings, given(Options.EXPECTED_VECTORS).map(this::word), Detector.Builder::expectedVectors);
         set(settings, given(Options.SNR_CEILING_DB).map(this::word).map(Memory::real), Detector.Builder::snrCeilingDb);

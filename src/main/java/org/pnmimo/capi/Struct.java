@@ -3,6 +3,7 @@ package org.pnmimo.capi;
 import java.util.Locale;
 
 /** Java's copy of one of the {@link Header}'s structs. One copy costs less in the interpreter than a read for each field. */
+@SuppressWarnings("EnumOrdinal") // The enums are printed in the order of the fields.
 final class Struct<F extends Enum<F>> {
     private final long[] words;
 
@@ -14,6 +15,11 @@ final class Struct<F extends Enum<F>> {
     /** As the header spells it. */
     static String name(Enum<?> field) {
         return field.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** One field of a struct, without a copy. */
+    static long wordAt(long address, Enum<?> field) {
+        return Memory.word(address + (long) Long.BYTES * field.ordinal());
     }
 
     long bytes() {
