@@ -66,7 +66,7 @@ typedef struct pnmimo_options {
     int64_t streams;          /* nt, 1 to 64 */
     int64_t receive_antennas; /* nr, 1 to 256 */
 
-    /* The constellation: exactly one of qam, psk and points. */
+    /* The constellation: exactly one of qam, psk, points and, further down, qams. */
     int64_t qam;          /* the order: 4, or 16 to 4096 */
     int64_t psk;          /* the order: 2 to 4096 */
     const double *points; /* complex (point_count); a point's index is its label */
@@ -113,6 +113,13 @@ typedef struct pnmimo_options {
     int64_t known_deviations; /* pnmimo_deviation flags: what is not learnt though it is 0. No other value ever is */
 
     int64_t threads; /* how many share each batch of pnmimo_detect, the caller's included; the results stay the same */
+
+    /* (nt): a square QAM for each stream. Bits, priors and LLRs are as wide as the widest's, and end in zeros. */
+    const int64_t *qams;
+
+    /* The oscillator of each stream (nt) or antenna (nr), by any numbers. Each overrides oscillators at its end. */
+    const int64_t *tx_oscillators;
+    const int64_t *rx_oscillators;
 } pnmimo_options;
 
 /* One call's buffers. They stay the caller's, and are not touched after the call. */
@@ -223,7 +230,10 @@ PNMIMO_API pnmimo_result pnmimo_fit(pnmimo_detector *detector, const pnmimo_link
 /* The 2^bits complex points, by symbol index. They live as long as the detector. NULL for a NULL detector. */
 PNMIMO_API const double *pnmimo_constellation(const pnmimo_detector *detector);
 
-/* The number of bits in a symbol. Zero for a NULL detector. */
+/* The same for one stream. With qams, a symbol is an index into these. NULL too where there is no such stream. */
+PNMIMO_API const double *pnmimo_stream_constellation(const pnmimo_detector *detector, int64_t stream);
+
+/* The number of bits in a symbol; with qams, in the widest. Zero for a NULL detector. */
 PNMIMO_API int pnmimo_bits_per_symbol(const pnmimo_detector *detector);
 
 /* Frees a detector that no thread is using. NULL is ignored. */

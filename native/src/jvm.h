@@ -20,8 +20,10 @@ typedef enum operation {
 
 typedef struct java_detector {
     int64_t slot;
+    int64_t streams;
     int64_t bits_per_symbol;
     const double *points;
+    const void *points_by_stream; /* an array of pointers to double */
     int64_t delay_vectors;
 } java_detector;
 

@@ -118,6 +118,13 @@ const double *pnmimo_constellation(const pnmimo_detector *detector) {
     return detector == NULL ? NULL : detector->java.points;
 }
 
+const double *pnmimo_stream_constellation(const pnmimo_detector *detector, int64_t stream) {
+    if (detector == NULL || stream < 0 || stream >= detector->java.streams) {
+        return NULL;
+    }
+    return ((const double *const *)detector->java.points_by_stream)[stream];
+}
+
 int pnmimo_bits_per_symbol(const pnmimo_detector *detector) {
     return detector == NULL ? 0 : (int)detector->java.bits_per_symbol;
 }

@@ -98,6 +98,19 @@ class Module(unittest.TestCase):
         degrees = {"tx_phase_noise_degrees": 3, "rx_phase_noise_degrees": 2, "oscillators": "common-tx"}
         assert_same(decide(CASE, phase_covariance_rad2=None, **degrees), decide(phase_covariance_rad2=covariance))
 
+    def test_lists_of_oscillators_equal_their_covariance(self) -> None:
+        tx, rx = np.radians([3, 2]) ** 2
+        covariance = np.diag([tx, tx, rx, rx, rx])
+        covariance[0, 1] = covariance[1, 0] = tx
+        covariance[2, 4] = covariance[4, 2] = rx
+        degrees = {"tx_phase_noise_degrees": 3, "rx_phase_noise_degrees": 2, "phase_covariance_rad2": None}
+        sharing: Any
+        for sharing in ({"tx_oscillators": [5, 5]}, {"oscillators": "common"}):
+            found = decide(CASE, rx_oscillators=[0, 1, 0], **sharing, **degrees)
+            assert_same(found, decide(phase_covariance_rad2=covariance))
+        self.assertRaisesRegex(ValueError, r"tx_oscillators must have shape \(2,\)", build, tx_oscillators=[0, 0, 1])
+        self.assertRaisesRegex(ValueError, "not both", build, tx_oscillators=[0, 0])
+
     def test_a_list_of_points_equals_the_constellation_that_it_lists(self) -> None:
         psk = decide(qam=None, psk=8, detector="aml")
         assert_allclose(np.abs(psk.constellation), np.ones(8))

@@ -36,18 +36,25 @@ class Decided:
     score: NDArray[np.float64] | Any  # (...): the approximate log-likelihood; None only in an `out` without one
     status: NDArray[np.uint8]  # (...)
     llr: NDArray[Any] | None  # (..., nt, bits per symbol), from a soft detector
-    constellation: NDArray[np.complex128]
+    constellation: NDArray[np.complex128]  # where the streams' QAMs differ, a row for each, which ends in zeros
 
     @property
     def x(self) -> NDArray[np.complex128]:
         """The decided points, of shape (..., nt)."""
-        return np.where(self.symbols < 0, 0, self.constellation[self.symbols])
+        symbols = np.asarray(self.symbols)
+        return np.where(symbols < 0, 0, self._rows()[np.arange(symbols.shape[-1]), symbols])
 
     @property
     def bits(self) -> NDArray[np.uint8]:
-        """The decided bits, of shape (..., nt, bits per symbol)."""
-        shifts = np.arange(len(self.constellation).bit_length() - 1)[::-1]
-        return np.asarray(np.maximum(self.symbols, 0)[..., None] >> shifts & 1, np.uint8)
+        """The decided bits, of shape (..., nt, bits per symbol). Those of a narrower stream end in zeros."""
+        width = self.constellation.shape[-1].bit_length() - 1
+        labels = np.maximum(np.asarray(self.symbols), 0)
+        if self.constellation.ndim > 1:
+            labels = labels * (2**width // np.count_nonzero(self.constellation, axis=1))
+        return np.asarray(labels[..., None] >> np.arange(width)[::-1] & 1, np.uint8)
+
+    def _rows(self) -> NDArray[np.complex128]:
+        return np.broadcast_to(self.constellation, (self.symbols.shape[-1], self.constellation.shape[-1]))
 
 
 @dataclasses.dataclass(frozen=True, eq=False)

@@ -25,7 +25,8 @@ _INPUTS = ("H", "y", "snr_db", "noise_covariance", "phase_covariance_rad2", "cha
 class Detector:
     """A detector for one link. The arguments are those of pnmimo_options in pnmimo.h; None selects the default.
 
-    With snr_relative_to, an array of channels, every SNR and the ceiling count its mean |H|^2 in.
+    qam may list an order for each stream. With snr_relative_to, an array of channels, every SNR and the ceiling
+    count its mean |H|^2 in.
 
     Arrays may be NumPy's, or PyTorch's on the CPU. Results are NumPy's, unless `out` holds tensors.
 
@@ -38,7 +39,7 @@ class Detector:
         streams: int,
         receive_antennas: int,
         *,
-        qam: int | None = None,
+        qam: int | ArrayLike | None = None,
         psk: int | None = None,
         points: ArrayLike | None = None,
         tx_phase_noise_degrees: float = 0,
@@ -66,6 +67,8 @@ class Detector:
         expected_vectors: int | None = None,
         snr_relative_to: ArrayLike | None = None,
         threads: int | None = None,
+        tx_oscillators: ArrayLike | None = None,
+        rx_oscillators: ArrayLike | None = None,
     ) -> None:
         options = dict(locals())
         for positional in ("self", "streams", "receive_antennas"):

@@ -67,6 +67,9 @@ class Options(Structure):
         ("max_offset_degrees", c_void_p),
         ("known_deviations", c_int64),
         ("threads", c_int64),
+        ("qams", c_void_p),
+        ("tx_oscillators", c_void_p),
+        ("rx_oscillators", c_void_p),
     ]
 
 

@@ -35,6 +35,7 @@ def _library() -> ctypes.CDLL:
         )
     library = ctypes.CDLL(str(path.resolve()))
     library.pnmimo_constellation.restype = ctypes.c_void_p
+    library.pnmimo_stream_constellation.restype = ctypes.c_void_p
     library.pnmimo_last_error.restype = ctypes.c_char_p
     library.pnmimo_delay_vectors.restype = ctypes.c_int64
     return library
@@ -63,8 +64,16 @@ class Handle:
         weakref.finalize(self, _library().pnmimo_destroy, self._pointer).atexit = False
         self._lock = threading.Lock()
         self._process = os.getpid()
+        self._qams: list[int] = options["qams"].tolist() if "qams" in options else []
 
     def constellation(self) -> NDArray[np.complex128]:
+        """The points by symbol index. Where the streams' QAMs differ, a row for each stream, which ends in zeros."""
+        if len(set(self._qams)) > 1:
+            rows = np.zeros((len(self._qams), max(self._qams)), np.complex128)
+            for stream, order in enumerate(self._qams):
+                address = _library().pnmimo_stream_constellation(self._pointer, ctypes.c_int64(stream))
+                rows[stream, :order] = doubles(address, 2 * order).view(np.complex128)
+            return rows
         bits = _library().pnmimo_bits_per_symbol(self._pointer)
         return doubles(_library().pnmimo_constellation(self._pointer), 2 << bits).view(np.complex128)
 

@@ -18,6 +18,7 @@ _DERIVED = {
     "streams",
     "receive_antennas",
     "point_count",
+    "qams",
     "no_background_warm_up",
     "tracking",
     "vectors_per_step",
@@ -58,6 +59,8 @@ def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]
         "snr_ceiling_db": (np.float64, ()),
         "max_offset_degrees": (np.float64, ()),
         "seed": (np.int64, ()),
+        "tx_oscillators": (np.int64, (streams,)),
+        "rx_oscillators": (np.int64, (antennas,)),
     }
     for name, value in options.items():
         if name != "background_warm_up" and (name not in _TYPES or name in _DERIVED):
@@ -66,6 +69,8 @@ def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]
             continue
         if name == "background_warm_up":
             fields["no_background_warm_up"] = not checked.flag(name, value)
+        elif name == "qam" and checked.as_array(name, value).ndim > 0:
+            fields["qams"] = checked.copied(name, value, np.int64, (streams,))
         elif name in arrays:
             fields[name] = checked.copied(name, value, *arrays[name])
         elif name in _FLAGS:

@@ -90,7 +90,7 @@ class Tracker:
             "locks": np.empty(steps, np.uint8),
         }
         if self._stream.fields.get("soft"):
-            arrays["llrs"] = np.empty((*vectors, streams, int(math.log2(len(self.constellation)))))
+            arrays["llrs"] = np.empty((*vectors, streams, int(math.log2(self.constellation.shape[-1]))))
         return arrays
 
     def _track(self, frames: Frames, frame: Shape, arrays: dict[str, Any]) -> int:

@@ -99,12 +99,7 @@ final class Exports {
     private static void create(long handle, long options) {
         NativeDetector detector =
                 new NativeDetector(new OptionsReader(new Struct<>(Options.values()).readFrom(options)));
-        new Struct<>(JavaDetector.values())
-                .set(JavaDetector.SLOT, register(detector))
-                .set(JavaDetector.BITS_PER_SYMBOL, detector.bitsPerSymbol())
-                .set(JavaDetector.POINTS, detector.pointsAddress())
-                .set(JavaDetector.DELAY_VECTORS, detector.delayVectors())
-                .writeTo(handle);
+        detector.description().set(JavaDetector.SLOT, register(detector)).writeTo(handle);
     }
 
     private static synchronized int register(NativeDetector detector) {

@@ -75,7 +75,10 @@ final class Header {
         DELAY_STEPS,
         MAX_OFFSET_DEGREES,
         KNOWN_DEVIATIONS,
-        THREADS
+        THREADS,
+        QAMS,
+        TX_OSCILLATORS,
+        RX_OSCILLATORS
     }
 
     enum Batch {
@@ -138,8 +141,10 @@ final class Header {
 
     enum JavaDetector {
         SLOT,
+        STREAMS,
         BITS_PER_SYMBOL,
         POINTS,
+        POINTS_BY_STREAM,
         DELAY_VECTORS
     }
 }

@@ -1,12 +1,10 @@
 package org.pnmimo.capi;
 
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.capi.Header.Batch;
+import org.pnmimo.capi.Header.JavaDetector;
+import org.pnmimo.capi.Header.Options;
 import org.pnmimo.detect.Detector;
-import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 
 /** What stands behind a {@code pnmimo_detector}. The C side lets in one thread at a time. */
@@ -20,40 +18,30 @@ final class NativeDetector {
     private final BatchWriter writer;
     private final @Nullable NativeTracker tracker;
     private final NativeLearner learner;
-    private final MemorySegment points;
+    private final NativePoints points;
 
     NativeDetector(OptionsReader options) {
-        link = options.link();
-        soft = options.soft();
-        detector = options.detector().apply(link).build();
-        likelihood = options.likelihood(link)
-                .map(built -> new NativeLikelihood(built, link.streams()))
-                .orElse(null);
+        LinkReader links = new LinkReader(options);
+        link = links.link();
+        DetectorSettings settings = new DetectorSettings(options);
+        soft = settings.soft();
+        detector = settings.apply(link).build();
+        likelihood = options.isSet(Options.LIKELIHOOD) ? new NativeLikelihood(options, link) : null;
         reader = new BatchReader(link);
         writer = new BatchWriter(link);
-        tracker = options.tracker(link)
-                .map(built -> new NativeTracker(built, link, options.vectorsPerStep(), soft))
-                .orElse(null);
-        learner = new NativeLearner(options.learner(link));
-        Constellation constellation = link.constellation();
-        points = Arena.ofAuto().allocate(ValueLayout.JAVA_DOUBLE, 2L * constellation.size());
-        for (int symbol = 0; symbol < constellation.size(); symbol++) {
-            points.setAtIndex(ValueLayout.JAVA_DOUBLE, 2L * symbol, constellation.real(symbol));
-            points.setAtIndex(ValueLayout.JAVA_DOUBLE, 2L * symbol + 1, constellation.imaginary(symbol));
-        }
+        tracker = NativeTracker.of(options, links, settings);
+        learner = new NativeLearner(options, links, settings);
+        points = new NativePoints(link);
     }
 
-    int bitsPerSymbol() {
-        return link.constellation().bitsPerSymbol();
-    }
-
-    /** Valid while this object is reachable. */
-    long pointsAddress() {
-        return points.address();
-    }
-
-    long delayVectors() {
-        return tracker == null ? 0 : tracker.delayVectors();
+    /** What C answers by itself. Its pointers are valid while this object is reachable. */
+    Struct<JavaDetector> description() {
+        return new Struct<>(JavaDetector.values())
+                .set(JavaDetector.STREAMS, link.streams())
+                .set(JavaDetector.BITS_PER_SYMBOL, link.constellation().bitsPerSymbol())
+                .set(JavaDetector.POINTS, points.widest())
+                .set(JavaDetector.POINTS_BY_STREAM, points.byStream())
+                .set(JavaDetector.DELAY_VECTORS, tracker == null ? 0 : tracker.delayVectors());
     }
 
     /** A copy of a {@code pnmimo_batch}, until the next call. */

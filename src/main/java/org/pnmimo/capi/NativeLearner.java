@@ -4,24 +4,55 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.function.Supplier;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.capi.Header.Batch;
+import org.pnmimo.capi.Header.Options;
 import org.pnmimo.model.NoiseCovariance;
+import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.track.Learner;
 import org.pnmimo.track.LinkFit;
 import org.pnmimo.track.Quantity;
 
 /** What stands behind {@code pnmimo_learn} and {@code pnmimo_fit}. */
 final class NativeLearner {
-    private final Supplier<Learner> factory;
+    private record Deviation(Quantity quantity, int flag, Options degrees) {}
+
+    private static final List<Deviation> DEVIATIONS = List.of(
+            new Deviation(Quantity.TX_PHASE_NOISE, Header.TX_PHASE_NOISE, Options.TX_PHASE_NOISE_DEGREES),
+            new Deviation(Quantity.RX_PHASE_NOISE, Header.RX_PHASE_NOISE, Options.RX_PHASE_NOISE_DEGREES),
+            new Deviation(Quantity.TX_PHASE_WALK, Header.TX_PHASE_WALK, Options.TX_PHASE_WALK_DEGREES),
+            new Deviation(Quantity.RX_PHASE_WALK, Header.RX_PHASE_WALK, Options.RX_PHASE_WALK_DEGREES));
+
+    private final Learner.Builder builder;
+    private final Map<Quantity, Double> given = new EnumMap<>(Quantity.class);
+    private final boolean listsOscillators;
     private @Nullable Learner learner;
     /** Keeps its arena, and so all that it points to, alive. */
     private MemorySegment lastFit = MemorySegment.NULL;
 
-    NativeLearner(Supplier<Learner> factory) {
-        this.factory = factory;
+    NativeLearner(OptionsReader options, LinkReader links, DetectorSettings detector) {
+        long known = options.word(Options.KNOWN_DEVIATIONS);
+        if (known >>> DEVIATIONS.size() != 0) {
+            throw new IllegalArgumentException("known_deviations must hold pnmimo_deviation flags, found " + known);
+        }
+        // Each end's deviation is given by itself, so that the other's can be learnt.
+        builder = Learner.of(
+                        options.isSet(Options.PHASE_COVARIANCE_RAD2) ? links.link() : links.linkWith(PhaseNoise.none()))
+                .tracking(options.isSet(Options.TRACKING))
+                .vectorsPerStep(NativeTracker.vectorsPerStep(options))
+                .detector(detector);
+        links.oscillators().ifPresent(builder::oscillators);
+        listsOscillators = links.listsOscillators();
+        for (Deviation deviation : DEVIATIONS) {
+            double degrees = options.real(deviation.degrees());
+            if (degrees != 0 || (known & deviation.flag()) != 0) {
+                given.put(deviation.quantity(), degrees);
+            }
+        }
     }
 
     void add(Struct<Batch> batch, int count, BatchReader reader) {
@@ -67,9 +98,15 @@ final class NativeLearner {
         };
     }
 
+    /** Most detectors never learn, so the learner is built, and its limits apply, only when it is needed. */
     private Learner learner() {
         if (learner == null) {
-            learner = factory.get();
+            if (listsOscillators) {
+                throw new IllegalArgumentException(
+                        "learning takes oscillators by name, not tx_oscillators or rx_oscillators");
+            }
+            given.forEach(builder::given);
+            learner = builder.build();
         }
         return learner;
     }

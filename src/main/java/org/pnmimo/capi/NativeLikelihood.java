@@ -4,8 +4,12 @@ import static org.pnmimo.capi.Memory.writeByte;
 import static org.pnmimo.capi.Memory.writeReal;
 
 import org.pnmimo.capi.Header.Batch;
+import org.pnmimo.capi.Header.Options;
 import org.pnmimo.likelihood.Likelihood;
+import org.pnmimo.likelihood.Method;
 import org.pnmimo.likelihood.Scores;
+import org.pnmimo.model.Backend;
+import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 
 /** What stands behind {@code pnmimo_score}. */
@@ -15,9 +19,14 @@ final class NativeLikelihood {
     private Scores scores = Scores.allocate(0);
     private int capacity;
 
-    NativeLikelihood(Likelihood likelihood, int streams) {
-        this.likelihood = likelihood;
-        sent = new CopiedArray(Batch.SENT, 2 * streams);
+    NativeLikelihood(OptionsReader options, Link link) {
+        Likelihood.Builder builder = Likelihood.of(
+                options.choice(Options.LIKELIHOOD, Method.values()).orElseThrow(), link);
+        options.choice(Options.BACKEND, Backend.values()).ifPresent(builder::backend);
+        options.given(Options.DRAWS).map(options::integer).ifPresent(builder::draws);
+        options.given(Options.SEED).map(options::word).map(Memory::word).ifPresent(builder::seed);
+        likelihood = builder.build();
+        sent = new CopiedArray(Batch.SENT, 2 * link.streams());
     }
 
     void score(Observations observations, Struct<Batch> batch) {

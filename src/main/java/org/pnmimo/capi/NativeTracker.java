@@ -2,9 +2,13 @@ package org.pnmimo.capi;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.capi.Header.Batch;
+import org.pnmimo.capi.Header.Options;
+import org.pnmimo.detect.LlrSign;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
+import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.track.Track;
 import org.pnmimo.track.Tracker;
 
@@ -21,7 +25,7 @@ final class NativeTracker {
     private int longestPiece;
     private long heldVectors;
 
-    NativeTracker(Tracker tracker, Link link, int vectorsPerStep, boolean soft) {
+    private NativeTracker(Tracker tracker, Link link, int vectorsPerStep, boolean soft) {
         this.tracker = tracker;
         this.vectorsPerStep = vectorsPerStep;
         this.soft = soft;
@@ -30,6 +34,30 @@ final class NativeTracker {
         symbols = new int[link.streams()];
         llrs = new double[symbols.length * link.constellation().bitsPerSymbol()];
         track = tracker.newTrack(0);
+    }
+
+    /** Null for options without tracking. */
+    static @Nullable NativeTracker of(OptionsReader options, LinkReader links, DetectorSettings detector) {
+        PhaseNoise walk = links.degrees(Options.TX_PHASE_WALK_DEGREES, Options.RX_PHASE_WALK_DEGREES);
+        if (!options.isSet(Options.TRACKING)) {
+            if (options.real(Options.TX_PHASE_WALK_DEGREES) != 0 || options.real(Options.RX_PHASE_WALK_DEGREES) != 0) {
+                throw new IllegalArgumentException("a walk needs tracking set");
+            }
+            return null;
+        }
+        Link link = links.link();
+        Tracker.Builder builder = Tracker.of(link, walk)
+                .detector(detector)
+                .vectorsPerStep(vectorsPerStep(options))
+                .soft(detector.soft());
+        options.choice(Options.LLR_SIGN, LlrSign.values()).ifPresent(builder::llrSign);
+        options.given(Options.DELAY_STEPS).map(options::integer).ifPresent(builder::delaySteps);
+        options.realBehind(Options.MAX_OFFSET_DEGREES).ifPresent(builder::maxOffsetDegrees);
+        return new NativeTracker(builder.build(), link, vectorsPerStep(options), detector.soft());
+    }
+
+    static int vectorsPerStep(OptionsReader options) {
+        return options.given(Options.VECTORS_PER_STEP).map(options::integer).orElse(1);
     }
 
     long delayVectors() {

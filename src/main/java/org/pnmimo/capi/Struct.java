@@ -1,5 +1,6 @@
 package org.pnmimo.capi;
 
+import java.util.Arrays;
 import java.util.Locale;
 
 /** Java's copy of one of the {@link Header}'s structs. One copy costs less in the interpreter than a read for each field. */
@@ -20,6 +21,13 @@ final class Struct<F extends Enum<F>> {
     /** One field of a struct, without a copy. */
     static long wordAt(long address, Enum<?> field) {
         return Memory.word(address + (long) Long.BYTES * field.ordinal());
+    }
+
+    static int narrowed(Enum<?> field, long value) {
+        if (value != (int) value) {
+            throw new IllegalArgumentException(name(field) + " is out of range, found " + value);
+        }
+        return (int) value;
     }
 
     long bytes() {
@@ -60,6 +68,22 @@ final class Struct<F extends Enum<F>> {
             throw new IllegalArgumentException(name(field) + " must be 0 to " + Integer.MAX_VALUE + ", found " + count);
         }
         return (int) count;
+    }
+
+    /** The array of 64-bit integers that a field points to. */
+    int[] integersBehind(F field, int count) {
+        return Arrays.stream(Memory.read(word(field), new long[count]))
+                .mapToInt(value -> narrowed(field, value))
+                .toArray();
+    }
+
+    /** Refuses the fields that are set, each by its name and this reason. */
+    void refuse(F[] fields, String reason) {
+        for (F field : fields) {
+            if (isSet(field)) {
+                throw new IllegalArgumentException(name(field) + " " + reason);
+            }
+        }
     }
 
     /** The one of these pointers that is set, or the first if none is. */
