@@ -2,8 +2,10 @@
 
 Beside each NAME.h5, NAME.npz holds what h5py reads from it. A dataset whose name starts with "refused" must be called
 unsupported. --large adds indexes of over 100,000 chunks, which the extensible array needs before it has pages.
+Where hdf5plugin is installed, its LZ4 and bit shuffle are among the filters.
 """
 
+import importlib.util
 import io
 import os
 import random
@@ -15,6 +17,8 @@ from typing import Any, Callable
 import h5py  # type: ignore
 import numpy as np
 
+PLUGINS = importlib.util.find_spec("hdf5plugin") and importlib.import_module("hdf5plugin")
+VERSIONS = ["earliest", "v108", "v110", "latest", "latest"]
 TYPES = ["<c8", ">c16", "<f2", ">f4", "<f8", "i1", ">i2", "<u4", "<i8", "?"]
 
 
@@ -64,15 +68,68 @@ def mixed(rng: random.Random, file: Any) -> None:
     group["loop"] = group
 
 
+def spellings(rng: random.Random, file: Any) -> None:
+    """Complex numbers and names, as other programs and languages have them."""
+    group = file.create_group("group", track_order=rng.random() < 0.5)
+    for real, imaginary in [("re", "im"), ("real", "imag"), ("I", "Q"), ("r", "i")]:
+        part = np.dtype(rng.choice(["<f4", ">f8", "<i2"]))
+        for number, names in enumerate([[real, imaginary], [imaginary, real]]):
+            offsets = rng.sample([0, part.itemsize], 2)
+            pairs = np.zeros(3, {"names": names, "formats": [part, part], "offsets": offsets})
+            pairs[real], pairs[imaginary] = [1, 2, 3], [-4, -5, -6]
+            group[f"{real}{number}"] = pairs
+    for name in ["Messung_ü", "測定", "#1", "a"]:
+        group[name] = file[name] = values(rng, (2,), "<c8")
+    file["lien_é"] = h5py.SoftLink("/group/測定")
+    if hasattr(h5py.h5t, "COMPLEX_IEEE_F32BE") and file.libver[1] >= "v200":
+        native = h5py.h5d.create(file.id, b"native", h5py.h5t.COMPLEX_IEEE_F32BE, h5py.h5s.create_simple((3,)))
+        native.write(h5py.h5s.ALL, h5py.h5s.ALL, values(rng, (3,), ">c8"), h5py.h5t.COMPLEX_IEEE_F32BE)
+
+
+def plugins(rng: random.Random, file: Any) -> None:
+    """Chunks with no whole block of the bit shuffle, with short last blocks, and with elements left over."""
+    for size in [1, 7, 8, 9, 23, 64, 75]:
+        for number, options in enumerate(
+            [PLUGINS.LZ4(rng.choice([0, 16]))]
+            + [PLUGINS.Bitshuffle(rng.choice([0, 8, 32]), cname) for cname in ["none", "lz4"]]
+        ):
+            data = values(rng, (size + rng.randrange(3),), rng.choice(TYPES))
+            file.create_dataset(f"packed{size}_{number}", data=data, chunks=(size,), **options)
+    file.create_dataset("long", data=values(rng, (1100,), "<c8"), chunks=(1100,), **PLUGINS.Bitshuffle())
+
+
+def create(rng: random.Random, path: str, version: str, widths: tuple[int, int]) -> Any:
+    """A file with any user block, and these sizes of addresses and of lengths."""
+    creation = h5py.h5p.create(h5py.h5p.FILE_CREATE)
+    creation.set_obj_track_times(False)
+    creation.set_sizes(*widths)
+    block = rng.choice([0, 0, 512, 8192])
+    creation.set_userblock(block)
+    if version == "latest" and not block and rng.random() < 0.5:
+        creation.set_file_space_strategy(h5py.h5f.FSPACE_STRATEGY_PAGE, False, 1)
+    access = h5py.h5p.create(h5py.h5p.FILE_ACCESS)
+    access.set_libver_bounds(getattr(h5py.h5f, "LIBVER_" + version.replace("v108", "v18").upper()), h5py.h5f.LIBVER_LATEST)
+    return h5py.File(h5py.h5f.create(path.encode(), h5py.h5f.ACC_TRUNC, creation, access))
+
+
+def numbers(dataset: Any) -> Any:
+    """What h5py reads, with a pair of parts as a complex number."""
+    read = dataset[...]
+    if not read.dtype.names:
+        return read
+    real, imaginary = sorted(read.dtype.names, key=lambda name: name[0] not in "rI")
+    return read[real] + 1j * read[imaginary]
+
+
 def indexes(rng: random.Random, file: Any, large: bool) -> None:
     """Enough chunks for pages, secondary blocks and trees of several levels, with holes."""
     cases: list[tuple[str, tuple[int, int], Any]]
     cases = [("fixed", (3, 900), (4, 1000)), ("extensible", (2, 300), (3, None)), ("tree", (30, 20), (None, None))]
     if large:
         cases += [("paged", (2, 140_000), (2, None)), ("deep", (200, 150), (None, None))]
-    # Enough links for a heap of heaps.
+    # Enough links for a heap of heaps, or a tree of several levels.
     group = file.create_group("group")
-    for index in range(20_000 if large else 30):
+    for index in range(20_000 if large else 300):
         group[f"a_link_with_a_long_name_{index}"] = h5py.SoftLink("/group")
     group["last"] = values(rng, (3,), "i1")
     for name, shape, limits in cases:
@@ -108,19 +165,22 @@ def main(out: str, files: int, seed: int, large: bool) -> None:
     rng = random.Random(seed)
     cases: list[tuple[str, Callable[[random.Random, Any], None]]] = [("earliest", unusual), ("latest", unusual)]
     cases += [(version, lambda rng, file: indexes(rng, file, large)) for version in ["earliest", "latest"]]
-    cases += [(rng.choice(["earliest", "v108", "latest", "latest", "latest"]), mixed) for _ in range(files)]
+    cases += [(version, spellings) for version in VERSIONS]
+    cases += [(version, plugins) for version in ["earliest", "latest"] if PLUGINS]
+    cases += [(rng.choice(VERSIONS), mixed) for _ in range(files)]
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive, tempfile.TemporaryDirectory() as folder:
         for number, (version, fill) in enumerate(cases):
             path = os.path.join(folder, "file.h5")
-            block = rng.choice([0, 0, 512, 8192])
-            strategy = rng.choice([None, "page"]) if version == "latest" and not block else None
-            with h5py.File(path, "w", libver=(version, "latest"), userblock_size=block, fs_strategy=strategy) as file:
+            # With short lengths, HDF5 cannot read its own newer indexes of an unlimited axis.
+            short = [4] if version in ["earliest", "v108"] or fill in [spellings, plugins] else []
+            widths = rng.choice([8, 4] + [2] * (fill is spellings)), rng.choice([8, *short])
+            with create(rng, path, version, widths) as file:
                 fill(rng, file)
             with h5py.File(path) as file:
                 paths = list(file) + [f"group/{name}" for name in file.get("group", [])]
                 read = [p for p in paths if not p.startswith("refused") and isinstance(file[p], h5py.Dataset)]
                 expected = io.BytesIO()
-                np.savez(expected, **{p: file[p][...] for p in read})
+                np.savez(expected, **{p: numbers(file[p]) for p in read})
             archive.write(path, f"{number}.h5")
             archive.writestr(f"{number}.npz", expected.getvalue())
 

@@ -16,13 +16,16 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "plot",
-        description = "Draw the error rates that simulate stored as JSON.",
+        description = "Draw the error rates that simulate stored as JSON or CSV.",
         footer = {
             "  pnmimo plot uplink.json --out uplink.png",
             "  pnmimo plot matched.json mismatched.json --title Mismatch --out both.svg"
         })
 final class PlotCommand implements Callable<Integer> {
-    @Parameters(arity = "1..*", paramLabel = "RESULTS", description = "Files from simulate --out NAME.json.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "RESULTS",
+            description = "Files from simulate --out NAME.json or NAME.csv.")
     private List<Path> results;
 
     @Option(

@@ -151,6 +151,12 @@ public final class ArrayFile implements Closeable {
                         .filter(path -> key.apply(path).equalsIgnoreCase(name))
                         .toList()
                 : exact;
+        // A group whose name starts with # counts only where nothing else matches.
+        List<String> plain =
+                matches.stream().filter(path -> !("/" + path).contains("/#")).toList();
+        if (plain.size() == 1) {
+            return Optional.of(plain.getFirst());
+        }
         if (matches.size() > 1) {
             throw new IllegalArgumentException(source.file() + " has several arrays that could be " + name + ": "
                     + Messages.printable(String.join(", ", matches)) + "; name one as in " + source.file() + ":"

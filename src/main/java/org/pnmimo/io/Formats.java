@@ -14,6 +14,7 @@ import org.pnmimo.io.array.Resources;
 import org.pnmimo.io.hdf5.Hdf5Reader;
 import org.pnmimo.io.iq.RawSamples;
 import org.pnmimo.io.iq.SigmfReader;
+import org.pnmimo.io.iq.WavSamples;
 import org.pnmimo.io.matlab.Mat4Reader;
 import org.pnmimo.io.matlab.MatReader;
 import org.pnmimo.io.numpy.NpyHeader;
@@ -25,7 +26,7 @@ public final class Formats {
     private static final int HEAD_BYTES = 4096;
     private static final int MAT_BYTE_ORDER_AT = 126;
     private static final Set<String> RAW_UNLESS_TEXT = Set.of("raw", "bin", "dat", "iq");
-    private static final Set<String> MARKED = Set.of("npy", "npz", "mat", "h5", "hdf5");
+    private static final Set<String> MARKED = Set.of("npy", "npz", "mat", "h5", "hdf5", "wav");
     private static final Set<String> TEXT = Set.of("csv", "tsv", "txt");
 
     private Formats() {}
@@ -62,6 +63,9 @@ public final class Formats {
                 return SigmfReader.open(file, resources);
             }
         }
+        if (WavSamples.starts(head)) {
+            return new Container.Single(WavSamples.read(file, resources));
+        }
         if (head.startsWith("PK\3\4") || head.startsWith("PK\5\6")) {
             return new NpzReader(file, resources);
         }
@@ -94,6 +98,6 @@ public final class Formats {
             return new Mat4Reader(file, resources);
         }
         throw new IllegalArgumentException(file + " is damaged, or in no format that pnmimo reads: expected .npz,"
-                + " .npy, .mat, .h5, .csv, SigMF, .cf32 or .sc16");
+                + " .npy, .mat, .h5, .csv, SigMF, .wav, .cf32 or .sc16");
     }
 }

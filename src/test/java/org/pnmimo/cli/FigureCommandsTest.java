@@ -35,6 +35,19 @@ class FigureCommandsTest {
     }
 
     @Test
+    void plotDrawsTheSameChartFromCsvAndSaysWhyItTakesNoRoundedTable() throws IOException {
+        for (String name : new String[] {"same.json", "same.csv"}) {
+            CommandRun run =
+                    CommandRun.of("plot", simulated(name, 3), "--title", "T", "--out", folder.resolve(name + ".svg"));
+            assertThat(run.code()).as(run.err()).isZero();
+        }
+        assertThat(folder.resolve("same.csv.svg")).hasSameTextualContentAs(folder.resolve("same.json.svg"));
+        assertThat(CommandRun.of("plot", simulated("same.txt", 3), "--out", folder.resolve("no.svg"))
+                        .err())
+                .contains("rounded table");
+    }
+
+    @Test
     void plotRefusesWhatIsNoResultAndKeepsTheOldChart() throws IOException {
         Path other = Files.writeString(folder.resolve("other.json"), "{\"a\": 1}");
         Path chart = Files.writeString(folder.resolve("chart.png"), "old");

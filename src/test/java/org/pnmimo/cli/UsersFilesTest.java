@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pnmimo.io.ArrayFile;
 import org.pnmimo.io.NumpyArrays;
 
@@ -133,10 +134,11 @@ class UsersFilesTest {
         assertThat(complexes(out(), "x")).containsExactly(complexes(PLAIN, "x"), within(1e-12));
     }
 
-    @Test
-    void everyOrdinaryCaseHolds() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"ordinary", "recordings"})
+    void everyListedCaseHolds(String cases) throws IOException {
         assumeShared();
-        Path ordinary = SHARED.resolve("ordinary");
+        Path ordinary = SHARED.resolve(cases);
         double[] sent;
         try (ArrayFile file = ArrayFile.open(ordinary.resolve("sent.npy"))) {
             sent = file.getOrOnly("x").complexes();

@@ -128,8 +128,9 @@ public final class ItemReader {
 
     private void decode(ByteBuffer block, int at, boolean complex, double[] target, int place) {
         NumberType type = encoding.type();
-        double real = type.get(block, at);
-        double imaginary = encoding.complex() ? type.get(block, at + type.bytes) : 0;
+        int realAt = encoding.imaginaryFirst() ? type.bytes : 0;
+        double real = type.get(block, at + realAt);
+        double imaginary = encoding.complex() ? type.get(block, at + type.bytes - realAt) : 0;
         if (complex) {
             target[2 * place] = real;
             target[2 * place + 1] = imaginary;

@@ -1,6 +1,7 @@
 package org.pnmimo.io.array;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -8,6 +9,7 @@ import java.util.Optional;
 public enum NumberType {
     INT8('i', 1),
     INT16('i', 2),
+    INT24('i', 3),
     INT32('i', 4),
     INT64('i', 8),
     UINT8('u', 1),
@@ -41,6 +43,10 @@ public enum NumberType {
         return switch (this) {
             case INT8 -> buffer.get(at);
             case INT16 -> buffer.getShort(at);
+            case INT24 ->
+                buffer.order() == ByteOrder.LITTLE_ENDIAN
+                        ? buffer.get(at + 2) << Short.SIZE | buffer.getChar(at)
+                        : buffer.get(at) << Short.SIZE | buffer.getChar(at + 1);
             case INT32 -> buffer.getInt(at);
             case INT64 -> (double) buffer.getLong(at);
             case UINT8 -> Byte.toUnsignedInt(buffer.get(at));

@@ -1,6 +1,5 @@
 package org.pnmimo.io.hdf5;
 
-import io.jhdf.filter.BitShuffleFilter;
 import io.jhdf.filter.ByteShuffleFilter;
 import io.jhdf.filter.Lz4Filter;
 import io.jhdf.filter.LzfFilter;
@@ -69,7 +68,7 @@ final class ChunkFilters {
                                 bytes.length == known(size) ? Arrays.copyOf(bytes, bytes.length + 1) : bytes,
                                 new int[] {0, 0, known(size)});
             case LZ4 -> new Lz4Filter().decode(bytes, filter.getData());
-            case BIT_SHUFFLE -> new BitShuffleFilter().decode(bytes, filter.getData());
+            case BIT_SHUFFLE -> BitShuffle.decode(bytes, filter.getData(), known(size));
             default ->
                 throw new Hdf5Fault.Unsupported("the filter "
                         + switch (filter.getId()) {
@@ -89,15 +88,13 @@ final class ChunkFilters {
         return packs ? OptionalInt.empty() : OptionalInt.of(size + checksums * Hdf5File.CHECKSUM_BYTES);
     }
 
-    /** The fifth parameter of the bit shuffle chooses a compressor, if there is one. */
     private static boolean onlyReorders(FilterInfo filter) {
-        int[] data = filter.getData();
-        return filter.getId() == SHUFFLE || (filter.getId() == BIT_SHUFFLE && (data.length < 5 || data[4] == 0));
+        return filter.getId() == SHUFFLE || (filter.getId() == BIT_SHUFFLE && !BitShuffle.packs(filter.getData()));
     }
 
     private static int known(OptionalInt size) {
-        return size.orElseThrow(
-                () -> new Hdf5Fault.Unsupported("a filter that packs, such as scale-offset, under gzip or LZF"));
+        return size.orElseThrow(() -> new Hdf5Fault.Unsupported(
+                "a filter that packs, such as scale-offset, under gzip, LZF or the bit shuffle"));
     }
 
     /** Fletcher-32 over big-endian words, in which a multiple of the modulus other than 0 stays 65535. */

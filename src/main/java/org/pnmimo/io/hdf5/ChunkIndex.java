@@ -36,10 +36,10 @@ final class ChunkIndex {
     ChunkIndex(Hdf5File file, ByteBuffer layout, int version, long[] maxShape, int elementBytes) {
         this.file = file;
         this.maxShape = maxShape;
-        int flags = version == 4 ? layout.get() : 0;
+        int flags = version >= 4 ? layout.get() : 0;
         int axes = version < 3 ? layout.get(1) : layout.get();
-        long tree = version == 4 ? Hdf5File.NOWHERE : file.address(layout);
-        int width = version == 4 ? layout.get() : 4;
+        long tree = version >= 4 ? Hdf5File.NOWHERE : file.address(layout);
+        int width = version >= 4 ? layout.get() : 4;
         chunk = new long[maxShape.length];
         Arrays.setAll(chunk, _ -> Hdf5File.unsigned(layout, width));
         // The size of an element counts as one more axis.
@@ -51,7 +51,7 @@ final class ChunkIndex {
         }
         chunkBytes = Shapes.size(chunk) * elementBytes;
         edgesUnfiltered = (flags & 1) != 0;
-        kind = version == 4 ? layout.get() : OLD_TREE;
+        kind = version >= 4 ? layout.get() : OLD_TREE;
         singleBytes = chunkBytes;
         switch (kind) {
             case OLD_TREE, IMPLICIT -> {}
@@ -67,7 +67,7 @@ final class ChunkIndex {
             case TREE -> Hdf5File.skip(layout, 6);
             default -> throw new Hdf5Fault.Unsupported("an index of chunks of type " + kind);
         }
-        address = version == 4 ? file.address(layout) : tree;
+        address = version >= 4 ? file.address(layout) : tree;
     }
 
     long[] chunk() {

@@ -118,7 +118,7 @@ final class ChunkedData {
         if (element.remaining() != elementBytes) {
             throw new Hdf5Fault("its fill value has the wrong size");
         }
-        ByteBuffer block = ByteBuffer.allocate(Region.BLOCK_BYTES);
+        ByteBuffer block = ByteBuffer.allocate(Region.BLOCK_BYTES / elementBytes * elementBytes);
         while (block.hasRemaining()) {
             block.put(element.duplicate());
         }

@@ -1,8 +1,8 @@
 package org.pnmimo.io.hdf5;
 
-import io.jhdf.object.message.DataSpace;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.Encoding;
@@ -36,10 +36,9 @@ final class Hdf5Dataset {
     StoredArray array(boolean matlab) {
         Encoding encoding = Hdf5Fault.parsing(label, () -> Hdf5Numbers.encoding(header.message(Hdf5Object.DATATYPE)))
                 .orElseThrow(() -> notNumbers(label));
-        DataSpace space =
-                Hdf5Fault.parsing(label, () -> DataSpace.readDataSpace(header.message(Hdf5Object.DATASPACE), file));
-        long[] shape = space.getType() == NULL_DATASPACE ? new long[] {0} : space.getDimensionsAsLong();
-        Region.Loader loader = Hdf5Fault.parsing(label, () -> loader(shape, space.getMaxSizes(), encoding.bytes()))
+        long[][] space = Hdf5Fault.parsing(label, this::dataspace);
+        long[] shape = space[0];
+        Region.Loader loader = Hdf5Fault.parsing(label, () -> loader(shape, space[1], encoding.bytes()))
                 .orElseThrow(() -> new IllegalArgumentException(
                         label + " was created, but its data were never written to this file"));
         return new StoredArray(
@@ -55,6 +54,26 @@ final class Hdf5Dataset {
                 label + " must hold real numbers, or pairs of a real and an imaginary part");
     }
 
+    /** The shape and the maximum shape (specification, IV.A.2.b), in which an unlimited axis has the length −1. */
+    private long[][] dataspace() throws IOException {
+        ByteBuffer message = header.message(Hdf5Object.DATASPACE);
+        int version = message.get(0);
+        if (version < 1 || version > 2) {
+            throw new Hdf5Fault.Unsupported("a dataspace of version " + version);
+        }
+        if (version == 2 && message.get(3) == NULL_DATASPACE) {
+            return new long[][] {{0}, {0}};
+        }
+        long[] shape = new long[message.get(1)];
+        message.position(version == 1 ? 8 : 4);
+        Arrays.setAll(shape, _ -> file.length(message));
+        long[] limits = shape.clone();
+        if ((message.get(2) & 1) != 0) {
+            Arrays.setAll(limits, _ -> Hdf5File.unlessUndefined(message, file.getSizeOfLengths()));
+        }
+        return new long[][] {shape, limits};
+    }
+
     private Optional<Region.Loader> loader(long[] shape, long[] maxShape, int elementBytes) throws IOException {
         long bytes = Shapes.size(shape) * elementBytes;
         if (bytes == 0) {
@@ -65,7 +84,7 @@ final class Hdf5Dataset {
         }
         ByteBuffer layout = header.message(Hdf5Object.LAYOUT);
         int version = layout.get();
-        if (version < 1 || version > 4) {
+        if (version < 1 || version > 5) {
             throw new Hdf5Fault.Unsupported("a layout of version " + version);
         }
         int kind = layout.get(version < 3 ? 2 : 1);

@@ -8,6 +8,8 @@ import io.jhdf.storage.HdfFileChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.pnmimo.io.array.Region;
@@ -42,7 +44,7 @@ final class Hdf5File extends Superblock {
             throw new Hdf5Fault.Unsupported("addresses of " + offsetBytes + " bytes and lengths of " + lengthBytes);
         }
         ByteBuffer addresses = version < 2
-                ? read(24 + 4L * version, 6L * offsetBytes)
+                ? read(24 + 4L * version, 5L * offsetBytes + lengthBytes)
                 : verified(read(0, 12 + 4L * offsetBytes + CHECKSUM_BYTES)).position(12);
         long base = address(addresses);
         address(addresses);
@@ -51,7 +53,7 @@ final class Hdf5File extends Superblock {
             if (address(addresses) != NOWHERE) {
                 throw new Hdf5Fault.Unsupported("a driver that spreads it over several files");
             }
-            address(addresses);
+            length(addresses);
         }
         root = address(addresses);
         if (end - base > size) {
@@ -101,8 +103,13 @@ final class Hdf5File extends Superblock {
     }
 
     long address(ByteBuffer block) {
-        long address = unsigned(block, offsetBytes);
-        return address == -1L >>> (Long.SIZE - Byte.SIZE * offsetBytes) ? NOWHERE : address;
+        return unlessUndefined(block, offsetBytes);
+    }
+
+    /** A number, or −1 if all of its bits are set. */
+    static long unlessUndefined(ByteBuffer block, int bytes) {
+        long value = unsigned(block, bytes);
+        return value == -1L >>> (Long.SIZE - Byte.SIZE * bytes) ? -1 : value;
     }
 
     long length(ByteBuffer block) {
@@ -115,6 +122,32 @@ final class Hdf5File extends Superblock {
             value |= Byte.toUnsignedLong(block.get()) << (Byte.SIZE * i);
         }
         return value;
+    }
+
+    /** The fewest bytes that hold a number. */
+    static int bytesFor(long most) {
+        return (Long.SIZE - 1 - Long.numberOfLeadingZeros(most)) / Byte.SIZE + 1;
+    }
+
+    /** The next bytes as a name. Writers mark UTF-8 as ASCII, so the bytes decide; what is no UTF-8 is Latin-1. */
+    static String text(ByteBuffer block, int bytes) {
+        ByteBuffer name = take(block, bytes);
+        try {
+            return StandardCharsets.UTF_8.newDecoder().decode(name.duplicate()).toString();
+        } catch (CharacterCodingException _) {
+            return StandardCharsets.ISO_8859_1.decode(name).toString();
+        }
+    }
+
+    /** A name up to a zero byte, which is passed too. */
+    static String terminatedText(ByteBuffer block) {
+        int length = 0;
+        while (block.get(block.position() + length) != 0) {
+            length++;
+        }
+        String name = text(block, length);
+        skip(block, 1);
+        return name;
     }
 
     static ByteBuffer skip(ByteBuffer block, int bytes) {

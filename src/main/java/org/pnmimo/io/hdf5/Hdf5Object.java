@@ -1,25 +1,19 @@
 package org.pnmimo.io.hdf5;
 
-import io.jhdf.GroupSymbolTableNode;
-import io.jhdf.LocalHeap;
-import io.jhdf.SymbolTableEntry;
-import io.jhdf.Utils;
-import io.jhdf.btree.BTreeV1;
 import io.jhdf.dataset.DatasetReader;
 import io.jhdf.object.message.AttributeMessage;
-import io.jhdf.object.message.LinkMessage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.hdf5.GroupLinks.Target;
 
 /**
  * The header of a group or a dataset (specification, IV.A). jHDF parses every message of every member of a group at once,
@@ -36,15 +30,11 @@ final class Hdf5Object {
     static final int LAYOUT = 8;
     static final int GROUP_INFO = 10;
     static final int FILTERS = 11;
+    static final int SYMBOL_TABLE = 17;
 
     private static final int ATTRIBUTE = 12;
     private static final int CONTINUATION = 16;
-    private static final int SYMBOL_TABLE = 17;
     private static final int SHARED_FLAG = 2;
-    private static final int SOFT_LINK_ENTRY = 2;
-
-    /** Where a name leads: to an address, or else along a path, or else to another file. */
-    record Target(long address, @Nullable String path) {}
 
     private record Message(int type, int flags, ByteBuffer body) {}
 
@@ -128,52 +118,17 @@ final class Hdf5Object {
     /** A group's members by name. */
     Map<String, Target> links() throws IOException {
         if (members == null) {
-            members = readLinks();
+            members = GroupLinks.of(file, this);
         }
         return members;
     }
 
-    private Map<String, Target> readLinks() throws IOException {
-        Map<String, Target> links = new LinkedHashMap<>();
-        if (has(SYMBOL_TABLE)) {
-            ByteBuffer table = message(SYMBOL_TABLE);
-            List<Long> nodes = BTreeV1.createGroupBTree(file.storage(), file.address(table))
-                    .getChildAddresses();
-            ByteBuffer names = new LocalHeap(file.storage(), file.address(table)).getDataBuffer();
-            for (long node : nodes) {
-                for (SymbolTableEntry entry : new GroupSymbolTableNode(file.storage(), node).getSymbolTableEntries()) {
-                    links.put(
-                            Utils.readUntilNull(names.position(entry.getLinkNameOffset())),
-                            entry.getCacheType() == SOFT_LINK_ENTRY
-                                    ? new Target(
-                                            Hdf5File.NOWHERE,
-                                            Utils.readUntilNull(names.position(entry.getLinkValueOffset())))
-                                    : new Target(entry.getObjectHeaderAddress(), null));
-                }
-            }
-            return links;
-        }
-        ByteBuffer info = message(LINK_INFO);
-        long heap = file.address(info.position((info.get(1) & 1) == 0 ? 2 : 10));
-        if (heap == Hdf5File.NOWHERE) {
-            messages.stream().filter(message -> message.type == LINK).forEach(message -> add(body(message), links));
-        } else {
-            LinkHeap bodies = new LinkHeap(file, heap);
-            // A record is the hash of a name, and then its link's place in the heap.
-            RecordTree.visit(file, file.address(info), entry -> add(bodies.get(Hdf5File.skip(entry, 4)), links));
-        }
-        return links;
-    }
-
-    private void add(ByteBuffer body, Map<String, Target> links) {
-        LinkMessage link = LinkMessage.fromBuffer(body, file);
-        links.put(
-                link.getLinkName(),
-                switch (link.getLinkType()) {
-                    case HARD -> new Target(link.getHardLinkAddress(), null);
-                    case SOFT -> new Target(Hdf5File.NOWHERE, link.getSoftLink());
-                    case EXTERNAL -> new Target(Hdf5File.NOWHERE, null);
-                });
+    /** The bodies of all messages of a type that is never shared. */
+    List<ByteBuffer> messages(int type) {
+        return messages.stream()
+                .filter(message -> message.type == type)
+                .map(Hdf5Object::body)
+                .toList();
     }
 
     private void readMessages(ByteBuffer block, boolean old, int unusedBytes) {

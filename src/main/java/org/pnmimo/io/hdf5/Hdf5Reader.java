@@ -22,13 +22,15 @@ import org.pnmimo.io.array.Shapes;
 import org.pnmimo.io.array.SparseMatrix;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
-import org.pnmimo.io.hdf5.Hdf5Object.Target;
+import org.pnmimo.io.hdf5.GroupLinks.Target;
 
 /** The datasets of an HDF5 file, by their paths. MATLAB's version 7.3 is one, whose structs are groups. */
 public final class Hdf5Reader implements Container {
     private static final int FIRST_USER_BLOCK = 512;
     private static final int MAX_DEPTH = 32;
     private static final int MAX_PATHS = 100_000;
+    /** Where MATLAB keeps the contents of cells and objects. */
+    private static final Set<String> MATLABS_OWN = Set.of("#refs#", "#subsystem#");
 
     private final Path path;
     private final Resources resources;
@@ -44,9 +46,8 @@ public final class Hdf5Reader implements Container {
         this.matlab = matlab;
         Region bytes = resources.read(path);
         file = Hdf5Fault.parsing(path, () -> new Hdf5File(bytes, superblock));
-        // MATLAB keeps the contents of cells under names such as #refs#.
         names = Hdf5Fault.parsing(path, () -> object(file.root()).links()).keySet().stream()
-                .filter(name -> !name.startsWith("#"))
+                .filter(name -> !MATLABS_OWN.contains(name))
                 .toList();
         if (names.isEmpty()) {
             throw new IllegalArgumentException(path + " holds no arrays");
@@ -117,7 +118,7 @@ public final class Hdf5Reader implements Container {
             throws IOException {
         for (Map.Entry<String, Target> link : group.links().entrySet()) {
             long address = link.getValue().address();
-            if (link.getKey().startsWith("#")) {
+            if (MATLABS_OWN.contains(link.getKey())) {
                 continue;
             }
             Hdf5Object member = address == Hdf5File.NOWHERE ? null : object(address);

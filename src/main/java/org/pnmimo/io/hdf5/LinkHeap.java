@@ -37,7 +37,12 @@ final class LinkHeap {
 
     /** The object that an identifier stands for. */
     ByteBuffer get(ByteBuffer id) throws IOException {
-        if (id.get() != 0) {
+        int kind = id.get();
+        // A tiny object is kept in its identifier, after its length.
+        if (kind >> 4 == 2) {
+            return Hdf5File.take(id, (kind & 0xf) + 1);
+        }
+        if (kind != 0) {
             throw new Hdf5Fault.Unsupported("a link that is kept outside its group's heap");
         }
         long offset = Hdf5File.unsigned(id, offsetBytes);

@@ -26,10 +26,10 @@ final class RecordTree {
         // The widths are not stored: they are the least that hold what full nodes would.
         long room = nodeBytes - PREFIX_BYTES - Hdf5File.CHECKSUM_BYTES;
         long below = room / recordBytes;
-        countBytes = width(below);
+        countBytes = Hdf5File.bytesFor(below);
         pointerBytes = new int[depth + 1];
         for (int level = 1; level <= depth; level++) {
-            pointerBytes[level] = file.getSizeOfOffsets() + countBytes + (level > 1 ? width(below) : 0);
+            pointerBytes[level] = file.getSizeOfOffsets() + countBytes + (level > 1 ? Hdf5File.bytesFor(below) : 0);
             long records = (room - pointerBytes[level]) / (recordBytes + pointerBytes[level]);
             below = (records + 1) * below + records;
         }
@@ -57,9 +57,5 @@ final class RecordTree {
             ByteBuffer pointer = Hdf5File.take(node, pointerBytes[depth]);
             node(file.address(pointer), Hdf5File.unsigned(pointer, countBytes), depth - 1);
         }
-    }
-
-    private static int width(long most) {
-        return (Long.SIZE - 1 - Long.numberOfLeadingZeros(most)) / Byte.SIZE + 1;
     }
 }

@@ -1,16 +1,8 @@
 package org.pnmimo.io.iq;
 
 import com.google.gson.JsonParseException;
-import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,15 +11,13 @@ import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.Encoding;
 import org.pnmimo.io.array.Messages;
 import org.pnmimo.io.array.Region;
-import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Resources;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
+import org.pnmimo.io.iq.SigmfFiles.Member;
 
 /** What a {@code .sigmf-meta} file says about where its samples are. The rest, which may be long, is skipped. */
 final class SigmfMetadata {
-    private static final int MAX_MEGABYTES = 16;
-
     private final String label;
     private String datatype = "";
     private long channels = 1;
@@ -41,30 +31,20 @@ final class SigmfMetadata {
     /** How far {@code core:global_index} is ahead at the start of each segment. Where it is absent, it is not. */
     private final TreeMap<Long, Long> lost = new TreeMap<>();
 
-    SigmfMetadata(String label, Region bytes, long size) throws IOException {
-        this.label = label;
-        if (size > MAX_MEGABYTES << 20) {
-            throw new IllegalArgumentException(
-                    label + " is too large: SigMF metadata may have " + MAX_MEGABYTES + " MB");
-        }
-        ByteBuffer text = ByteBuffer.allocate((int) size);
-        bytes.forEachBlock(size, text::put);
-        try (JsonReader json =
-                new JsonReader(new InputStreamReader(new ByteArrayInputStream(text.array()), StandardCharsets.UTF_8))) {
-            // Python writes NaN, as in an annotation, though JSON has none.
-            json.setStrictness(Strictness.LENIENT);
-            try {
-                readRoot(json);
-            } catch (IOException | IllegalStateException | NumberFormatException | JsonParseException failure) {
-                throw new IllegalArgumentException(
-                        label + " is not SigMF's JSON: it has something unexpected at "
-                                + Messages.printable(json.getPreviousPath()),
-                        failure);
+    SigmfMetadata(Member file) throws IOException {
+        label = file.label();
+        SigmfJson.read(file, (name, json) -> {
+            switch (name) {
+                case "global" -> SigmfJson.object(json, this::readGlobal);
+                case "captures" -> SigmfJson.array(json, this::readSegment);
+                default -> json.skipValue();
             }
-        }
-        if (metadataOnly) {
-            throw new IllegalArgumentException(label + " says that it comes without samples");
-        }
+        });
+    }
+
+    /** Whether it says that it comes without samples. Where they are there all the same, that counts for nothing. */
+    boolean isAlone() {
+        return metadataOnly;
     }
 
     /** The name of the data file, where it is not the usual one. */
@@ -73,7 +53,8 @@ final class SigmfMetadata {
     }
 
     /** The samples of a data file: a list for one channel, and else of shape (samples, channels). */
-    StoredArray array(Region data, long size, Resources resources) {
+    StoredArray array(Member file, Resources resources) {
+        long size = file.size();
         Encoding encoding = SampleType.named(datatype)
                 .orElseThrow(() -> new IllegalArgumentException(label + " must have a core:datatype such as cf32_le or"
                         + " ci16_le, found '" + Messages.printable(datatype) + "'"));
@@ -89,7 +70,11 @@ final class SigmfMetadata {
         long samples = bytes / frame;
         long[] shape = channels == 1 ? new long[] {samples} : new long[] {samples, channels};
         return new StoredArray(label, shape, channels == 1 ? Form.RAW : Form.ROW_MAJOR, encoding, () -> {
-                    verify(data, size, resources.reporter());
+                    Region data = file.content().load();
+                    if (sha512 != null && !SigmfJson.hasHash(data, file, sha512, resources.reporter())) {
+                        throw new IllegalArgumentException(
+                                "the data of " + label + " are damaged: their checksum is wrong");
+                    }
                     return headers.isEmpty() ? data : withoutHeaders(data, samples, frame, resources.scratch());
                 })
                 .brokenAt(jumps(samples));
@@ -107,7 +92,7 @@ final class SigmfMetadata {
                 .toArray();
     }
 
-    /** Indices count from {@code core:offset}, though some writers count from 0 all the same. */
+    /** Indices count from {@code core:offset}, unless the first segment shows that they count from 0 all the same. */
     private long origin() {
         return lost.isEmpty() || lost.firstKey() >= firstSample ? firstSample : 0;
     }
@@ -128,57 +113,18 @@ final class SigmfMetadata {
         return target;
     }
 
-    private void verify(Region data, long size, Reporter reporter) throws IOException {
-        if (sha512 == null) {
-            return;
+    private void readGlobal(String name, JsonReader json) throws IOException {
+        switch (name) {
+            case "core:datatype" -> datatype = json.nextString();
+            case "core:num_channels" -> channels = count(json, 1, Integer.MAX_VALUE);
+            case "core:trailing_bytes" -> trailingBytes = count(json, 0, Long.MAX_VALUE / 2);
+            case "core:offset" -> firstSample = count(json, 0, Long.MAX_VALUE / 2);
+            case "core:metadata_only" -> metadataOnly = json.nextBoolean();
+            case "core:dataset" -> dataset = json.nextString();
+            case "core:sha512" -> sha512 = json.nextString();
+            case "core:extensions" -> SigmfJson.requireKnownExtensions(json, label);
+            default -> json.skipValue();
         }
-        try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-512");
-            long[] done = {0};
-            data.forEachBlock(size, block -> {
-                done[0] += block.remaining();
-                digest.update(block);
-                reporter.reading(label, done[0], size);
-            });
-            if (!HexFormat.of().formatHex(digest.digest()).equalsIgnoreCase(sha512)) {
-                throw new IllegalArgumentException("the data of " + label + " are damaged: their checksum is wrong");
-            }
-        } catch (NoSuchAlgorithmException e) {
-            throw new AssertionError("every JDK has SHA-512", e);
-        }
-    }
-
-    private void readRoot(JsonReader json) throws IOException {
-        for (json.beginObject(); json.hasNext(); ) {
-            switch (json.nextName()) {
-                case "global" -> readGlobal(json);
-                case "captures" -> {
-                    json.beginArray();
-                    while (json.hasNext()) {
-                        readSegment(json);
-                    }
-                    json.endArray();
-                }
-                default -> json.skipValue();
-            }
-        }
-        json.endObject();
-    }
-
-    private void readGlobal(JsonReader json) throws IOException {
-        for (json.beginObject(); json.hasNext(); ) {
-            switch (json.nextName()) {
-                case "core:datatype" -> datatype = json.nextString();
-                case "core:num_channels" -> channels = count(json, 1, Integer.MAX_VALUE);
-                case "core:trailing_bytes" -> trailingBytes = count(json, 0, Long.MAX_VALUE / 2);
-                case "core:offset" -> firstSample = count(json, 0, Long.MAX_VALUE / 2);
-                case "core:metadata_only" -> metadataOnly = json.nextBoolean();
-                case "core:dataset" -> dataset = json.nextString();
-                case "core:sha512" -> sha512 = json.nextString();
-                default -> json.skipValue();
-            }
-        }
-        json.endObject();
     }
 
     private void readSegment(JsonReader json) throws IOException {

@@ -1,86 +1,78 @@
 package org.pnmimo.io.iq;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarFile;
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.io.ArrayFile;
 import org.pnmimo.io.array.Container;
 import org.pnmimo.io.array.Messages;
-import org.pnmimo.io.array.Region;
-import org.pnmimo.io.array.ReportingStream;
+import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Resources;
 import org.pnmimo.io.array.StoredArray;
+import org.pnmimo.io.iq.SigmfFiles.Member;
 
-/** SigMF: a recording by either of its two files, or an archive, whose recordings are arrays under their own names. */
+/** SigMF: a recording by either of its two files; or an archive or a collection, whose recordings go by their names. */
 public final class SigmfReader implements Container {
     private static final String META = ".sigmf-meta";
     private static final String DATA = ".sigmf-data";
+    private static final String COLLECTION = ".sigmf-collection";
 
     private final Path file;
+    private final SigmfFiles files;
     private final Resources resources;
-    private final Region archive;
-    private final Map<String, TarArchiveEntry> members = new HashMap<>();
-    /** Each recording's name, and its path in the archive without the extension. */
+    /** Each recording's name, and the path of its metadata. */
     private final Map<String, String> recordings = new LinkedHashMap<>();
 
-    private SigmfReader(Path file, Resources resources) throws IOException {
+    private @Nullable Member collection;
+
+    private SigmfReader(Path file, SigmfFiles files, Resources resources) {
         this.file = file;
+        this.files = files;
         this.resources = resources;
-        archive = endsWith(file, ".gz") ? unpacked() : resources.read(file);
-        List<TarArchiveEntry> entries = Messages.parsing(
-                file, () -> resources.keep(new TarFile(archive.channel())).getEntries());
-        for (TarArchiveEntry entry : entries) {
-            String path = entry.getName();
-            members.put(path, entry);
-            String name = path.substring(path.lastIndexOf('/') + 1);
-            // The tar of macOS adds a ._ file beside each.
-            if (name.endsWith(META) && !name.startsWith("._")) {
-                recordings.put(recordings.containsKey(stem(name)) ? stem(path) : stem(name), stem(path));
-            }
-        }
-        if (recordings.isEmpty()) {
-            throw new IllegalArgumentException(file + " holds no SigMF recording");
-        }
     }
 
     /** Whether the file's name is one of SigMF's. */
     public static boolean takes(Path file) {
-        return Stream.of(META, DATA, ".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip", ".sigmf-collection")
+        return Stream.of(META, DATA, COLLECTION, ".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
                 .anyMatch(end -> endsWith(file, end));
     }
 
     public static Container open(Path file, Resources resources) throws IOException {
-        if (endsWith(file, ".sigmf") || endsWith(file, ".gz")) {
-            return new SigmfReader(file, resources);
+        String name = String.valueOf(file.getFileName());
+        SigmfReader folder = new SigmfReader(file, new SigmfFiles.Folder(file, resources), resources);
+        if (endsWith(file, META) || endsWith(file, DATA)) {
+            return new Container.Single(
+                    endsWith(file, META) ? folder.recording(name, null) : folder.recording(stem(name) + META, name));
         }
-        if (!endsWith(file, META) && !endsWith(file, DATA)) {
-            throw new IllegalArgumentException(
-                    file + " is a form of SigMF that is not supported: give a .sigmf-meta, .sigmf or .sigmf.gz file");
+        if (endsWith(file, COLLECTION)) {
+            folder.collection = folder.member(name);
+            for (SigmfCollection.Stream stream : new SigmfCollection(folder.collection).streams()) {
+                folder.recordings.put(stream.name(), stream.name() + META);
+            }
+            return folder;
         }
-        String stem = stem(String.valueOf(file.getFileName()));
-        Path meta = endsWith(file, META) ? file : file.resolveSibling(stem + META);
-        SigmfMetadata metadata = new SigmfMetadata(meta.toString(), resources.read(meta), Files.size(meta));
-        String name = metadata.dataset().orElse(stem + DATA);
-        if (!name.matches("[^/\\\\\\p{Cntrl}]+")) {
-            throw new IllegalArgumentException(
-                    meta + " must name a file beside it in core:dataset, found " + Messages.printable(name));
+        SigmfFiles.Archive members = new SigmfFiles.Archive(file, resources);
+        SigmfReader archive = new SigmfReader(file, members, resources);
+        for (String path : members.paths(META)) {
+            String bare = stem(ArrayFile.lastName(path));
+            archive.recordings.put(archive.recordings.containsKey(bare) ? stem(path) : bare, path);
         }
-        Path data = endsWith(file, DATA) ? file : file.resolveSibling(name);
-        if (!Files.isRegularFile(data)) {
-            throw new IllegalArgumentException(meta + " lacks its samples: there is no file " + data);
+        if (archive.recordings.isEmpty()) {
+            throw new IllegalArgumentException(file + " holds no SigMF recording");
         }
-        return new Container.Single(metadata.array(resources.read(data), Files.size(data), resources));
+        List<String> collections = members.paths(COLLECTION);
+        archive.collection = collections.size() == 1 && archive.recordings.size() > 1
+                ? archive.member(collections.getFirst())
+                : null;
+        return archive;
     }
 
     @Override
@@ -90,40 +82,67 @@ public final class SigmfReader implements Container {
 
     @Override
     public StoredArray array(String name) throws IOException {
-        String path = Objects.requireNonNull(recordings.get(name));
-        TarArchiveEntry meta = member(path + META);
-        SigmfMetadata metadata =
-                new SigmfMetadata(Messages.label(name, file), archive.skip(meta.getDataOffset()), meta.getSize());
-        String folder = path.substring(0, path.lastIndexOf('/') + 1);
-        TarArchiveEntry data =
-                member(metadata.dataset().map(other -> folder + other).orElse(path + DATA));
-        return metadata.array(archive.skip(data.getDataOffset()), data.getSize(), resources);
+        return recording(Objects.requireNonNull(recordings.get(name)), null);
     }
 
-    private TarArchiveEntry member(String path) throws IOException {
-        TarArchiveEntry entry = members.get(path);
-        if (entry == null || entry.isSparse() || entry.isLink() || entry.isSymbolicLink()) {
-            throw new IllegalArgumentException(file + " must hold " + Messages.printable(path) + " as a plain file");
+    @Override
+    public Optional<StoredArray> whole() throws IOException {
+        Member listing = collection;
+        if (listing == null) {
+            return Container.super.whole();
         }
-        if (entry.getSize() > archive.channel().size() - entry.getDataOffset()) {
-            throw new IllegalArgumentException(file + " is truncated: it ends inside " + Messages.printable(path));
-        }
-        return entry;
-    }
-
-    private Region unpacked() throws IOException {
-        Region target = resources.scratch();
-        return Messages.parsing(file, () -> {
-            try (InputStream packed = new ReportingStream(file, resources.reporter());
-                    InputStream in = new GZIPInputStream(packed, Region.BLOCK_BYTES)) {
-                byte[] block = new byte[Region.BLOCK_BYTES];
-                long done = 0;
-                for (int length = in.read(block); length >= 0; done += length, length = in.read(block)) {
-                    target.write(done, ByteBuffer.wrap(block, 0, length));
-                }
+        SigmfCollection together = new SigmfCollection(listing);
+        List<StoredArray> arrays = new ArrayList<>();
+        for (SigmfCollection.Stream stream : together.streams()) {
+            String path = recordings.getOrDefault(
+                    stream.name(), recordings.getOrDefault(ArrayFile.lastName(stream.name()), stream.name() + META));
+            Member meta = member(path);
+            // Annotating a recording changes this hash, and none of its samples.
+            if (!stream.hash().isEmpty()
+                    && !SigmfJson.hasHash(meta.content().load(), meta, stream.hash(), Reporter.SILENT)) {
+                resources.reporter().warn(meta.label() + " has changed since " + listing.label() + " was made");
             }
-            return target;
-        });
+            arrays.add(recording(path, null));
+        }
+        return Optional.of(together.join(arrays, resources));
+    }
+
+    private StoredArray recording(String metaPath, @Nullable String dataPath) throws IOException {
+        Member meta = member(metaPath);
+        SigmfMetadata metadata = new SigmfMetadata(meta);
+        if (dataPath != null) {
+            return metadata.array(member(dataPath), resources);
+        }
+        String usual = stem(metaPath) + DATA;
+        String name = metadata.dataset().orElse(null);
+        if (name != null && !name.matches("[^/\\\\\\p{Cntrl}]+")) {
+            throw new IllegalArgumentException(
+                    meta.label() + " must name a file beside it in core:dataset, found " + Messages.printable(name));
+        }
+        String named = name == null ? usual : ArrayFile.folder(metaPath) + name;
+        Member data = files.find(named).orElse(null);
+        if (data == null) {
+            // sigmf-python gives the data the usual name in an archive, and leaves core:dataset as it was.
+            data = files.find(usual)
+                    .orElseThrow(() -> new IllegalArgumentException(meta.label()
+                            + (metadata.isAlone() ? " says that it comes without samples" : " lacks its samples")
+                            + ": there is no file " + Messages.printable(named)));
+            resources
+                    .reporter()
+                    .note("took " + data.label() + " for the core:dataset " + Messages.printable(named)
+                            + ", which is not there");
+        }
+        return metadata.array(data, resources);
+    }
+
+    private Member member(String path) throws IOException {
+        if (files instanceof SigmfFiles.Folder && path.matches("(?s)/.*|(.*/)?\\.\\./.*|.*\\x00.*")) {
+            throw new IllegalArgumentException(
+                    file + " must name recordings in its own folder, found " + Messages.printable(path));
+        }
+        return files.find(path)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        file + " needs " + Messages.printable(path) + ", which is not there"));
     }
 
     private static boolean endsWith(Path file, String end) {

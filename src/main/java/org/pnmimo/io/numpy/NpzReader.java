@@ -2,42 +2,28 @@ package org.pnmimo.io.numpy;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.zip.CRC32;
-import java.util.zip.ZipEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.pnmimo.io.array.Container;
 import org.pnmimo.io.array.Messages;
-import org.pnmimo.io.array.Region;
 import org.pnmimo.io.array.Resources;
 import org.pnmimo.io.array.StoredArray;
+import org.pnmimo.io.array.ZipMembers;
 
-/** NumPy's {@code .npz}: a zip archive of {@code .npy} files. Stored ones are read in place, and others unpacked. */
+/** NumPy's {@code .npz}: a zip archive of {@code .npy} files. */
 public final class NpzReader implements Container {
-    /** Deflate cannot shrink anything by more than this. */
-    private static final int MAX_DEFLATE_RATIO = 1032;
-
     private final Path file;
-    private final Resources resources;
-    private final Region bytes;
-    private final ZipFile zip;
+    private final ZipMembers zip;
     private final Map<String, ZipArchiveEntry> entries = new LinkedHashMap<>();
 
     public NpzReader(Path file, Resources resources) throws IOException {
         this.file = file;
-        this.resources = resources;
-        bytes = resources.read(file);
-        zip = resources.keep(Messages.parsing(
-                file,
-                () -> ZipFile.builder().setSeekableByteChannel(bytes.channel()).get()));
-        for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+        zip = new ZipMembers(file, resources);
+        for (ZipArchiveEntry entry : zip.entries()) {
             // As in NumPy, the last entry of a name wins.
             entries.put(entry.getName().replaceFirst("\\.npy$", ""), entry);
         }
@@ -55,61 +41,10 @@ public final class NpzReader implements Container {
     public StoredArray array(String name) throws IOException {
         ZipArchiveEntry entry = Objects.requireNonNull(entries.get(name));
         String label = Messages.label(name, file);
-        long packed = entry.getCompressedSize();
-        boolean fits = entry.getMethod() == ZipEntry.STORED
-                ? entry.getSize() == packed
-                : entry.getMethod() != ZipEntry.DEFLATED || entry.getSize() / MAX_DEFLATE_RATIO <= packed;
-        if (!fits || packed > bytes.channel().size() - entry.getDataOffset()) {
-            throw new IllegalArgumentException(label + " is truncated: it claims more bytes than the file holds");
-        }
-        try (InputStream in = open(entry, label)) {
-            return new NpyHeader(label, in).array(entry.getSize(), () -> load(entry, label));
+        try (InputStream in = zip.open(entry, label)) {
+            return new NpyHeader(label, in).array(entry.getSize(), () -> zip.load(entry, label));
         } catch (IOException failure) {
             throw Messages.damaged(label, failure);
         }
-    }
-
-    private InputStream open(ZipArchiveEntry entry, String label) {
-        if (entry.getMethod() != ZipEntry.STORED && entry.getMethod() != ZipEntry.DEFLATED) {
-            throw new IllegalArgumentException(label + " is packed by a method that NumPy does not use");
-        }
-        return Messages.parsing(label, () -> zip.getInputStream(entry));
-    }
-
-    private Region load(ZipArchiveEntry entry, String label) throws IOException {
-        CRC32 checksum = new CRC32();
-        Region data;
-        if (entry.getMethod() == ZipEntry.STORED) {
-            long[] checked = {0};
-            data = bytes.skip(entry.getDataOffset());
-            data.forEachBlock(entry.getSize(), block -> {
-                checked[0] += block.remaining();
-                checksum.update(block);
-                resources.reporter().reading(label, checked[0], entry.getSize());
-            });
-        } else {
-            data = unpack(entry, label, checksum);
-        }
-        if (checksum.getValue() != entry.getCrc()) {
-            throw new IllegalArgumentException(label + " is damaged: its checksum is wrong");
-        }
-        return data;
-    }
-
-    private Region unpack(ZipArchiveEntry entry, String label, CRC32 checksum) throws IOException {
-        Region data = resources.scratch();
-        byte[] block = new byte[(int) Math.min(Region.BLOCK_BYTES, entry.getSize())];
-        try (InputStream in = open(entry, label)) {
-            for (long done = 0; done < entry.getSize(); done += block.length) {
-                int length = (int) Math.min(block.length, entry.getSize() - done);
-                if (Messages.parsing(label, () -> in.readNBytes(block, 0, length)) < length) {
-                    throw new IllegalArgumentException(label + " is truncated: it unpacks to less than it claims");
-                }
-                checksum.update(block, 0, length);
-                data.write(done, ByteBuffer.wrap(block, 0, length));
-                resources.reporter().reading(label, done + length, entry.getSize());
-            }
-        }
-        return data;
     }
 }

@@ -10,24 +10,32 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.pnmimo.io.ArrayFile;
 import org.pnmimo.io.array.StoredArray;
 
-/** Against what h5py reads. {@code ci/hdf5-sweep} runs a larger sweep, and its script wrote the stored one. */
+/** Against what h5py reads. {@code ci/hdf5-sweep} runs a larger sweep, and its script wrote the stored ones. */
 class Hdf5SweepTest {
-    private static final Path SWEEP =
-            Path.of(System.getProperty("pnmimo.hdf5Sweep", "src/test/resources/hdf5/sweep.zip"));
-
     @TempDir
     Path folder;
 
-    @Test
-    void everyDatasetIsReadAsByH5pyOrIsCalledUnsupported() throws IOException {
+    static Stream<String> sweeps() {
+        String given = System.getProperty("pnmimo.hdf5Sweep");
+        return given != null
+                ? Stream.of(given)
+                : Stream.of("src/test/resources/hdf5/sweep.zip", "src/test/resources/hdf5/sweep-hdf5-2.zip");
+    }
+
+    @ParameterizedTest
+    @MethodSource("sweeps")
+    void everyDatasetIsReadAsByH5pyOrIsCalledUnsupported(String zip) throws IOException {
         int read = 0;
         int refused = 0;
-        try (FileSystem sweep = FileSystems.newFileSystem(SWEEP)) {
+        try (FileSystem sweep = FileSystems.newFileSystem(Path.of(zip))) {
             for (int number = 0; Files.exists(sweep.getPath(number + ".h5")); number++) {
                 try (ArrayFile found = ArrayFile.open(unpack(sweep, number + ".h5"));
                         ArrayFile expected = ArrayFile.open(unpack(sweep, number + ".npz"))) {

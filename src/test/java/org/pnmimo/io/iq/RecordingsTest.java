@@ -11,9 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
+import org.apache.commons.compress.compressors.xz.XZCompressorOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,8 +26,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pnmimo.io.ArrayFile;
 import org.pnmimo.io.ArraySource;
+import org.pnmimo.io.NumpyArrays;
 import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.StoredArray;
+import org.pnmimo.io.capture.CaptureFiles;
+import org.pnmimo.io.capture.StoredCapture;
+import org.pnmimo.io.layout.FrameLayout;
+import org.pnmimo.io.layout.LayoutFlags;
 
 class RecordingsTest {
     private static final double[] VALUES = {1, -2, 3, -128, 127, 0, -7, 8, 9, 10, -11, 12};
@@ -105,20 +115,134 @@ class RecordingsTest {
                 .withMessageContaining(cause);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"b.sigmf", "b.sigmf.gz"})
-    void anArchivesRecordingsGoByTheirNames(String name) throws IOException {
-        record("'core:datatype': 'ci16_le'", "", encode("i16", ByteOrder.LITTLE_ENDIAN));
-        try (OutputStream file = Files.newOutputStream(folder.resolve(name));
-                TarArchiveOutputStream tar =
-                        new TarArchiveOutputStream(name.endsWith("gz") ? new GZIPOutputStream(file) : file)) {
-            for (String member : List.of("one/one.sigmf-data", "one/one.sigmf-meta", "two/two.sigmf-meta")) {
-                Path content = folder.resolve("a" + member.substring(member.indexOf('.')));
-                tar.putArchiveEntry(new TarArchiveEntry(content, member));
-                Files.copy(content, tar);
-                tar.closeArchiveEntry();
+    /** An archive whose members have the content of the files that end as they do. */
+    private void archive(String name, String... members) throws IOException {
+        try (OutputStream file = Files.newOutputStream(folder.resolve(name))) {
+            if (name.endsWith("zip")) {
+                try (ZipOutputStream zip = new ZipOutputStream(file)) {
+                    for (String member : members) {
+                        zip.putNextEntry(new ZipEntry(member));
+                        Files.copy(content(member), zip);
+                    }
+                }
+                return;
+            }
+            try (TarArchiveOutputStream tar = new TarArchiveOutputStream(
+                    name.endsWith("gz")
+                            ? new GZIPOutputStream(file)
+                            : name.endsWith("xz") ? new XZCompressorOutputStream(file) : file)) {
+                for (String member : members) {
+                    tar.putArchiveEntry(new TarArchiveEntry(content(member), member));
+                    Files.copy(content(member), tar);
+                    tar.closeArchiveEntry();
+                }
             }
         }
+    }
+
+    private Path content(String member) {
+        return folder.resolve("a" + member.substring(member.indexOf('.')));
+    }
+
+    private void collect(String streams) throws IOException {
+        Files.writeString(
+                folder.resolve("a.sigmf-collection"),
+                ("{'collection': {'core:streams': [" + streams + "]}}").replace('\'', '"'));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0,0,2", "8,8,10", "8,0,2", "1,0,2", "2,0,2"})
+    void headersAreFoundWhetherIndicesCountFromTheOffsetOrFromZero(int offset, int first, int second)
+            throws IOException {
+        record(
+                "'core:datatype': 'ci8', 'core:offset': " + offset,
+                "{'core:sample_start': " + first + "}, {'core:sample_start': " + second + ", 'core:header_bytes': 1}",
+                new byte[] {1, 2, 3, 4, 9, 5, 6});
+        assertThat(read("a.sigmf-meta", 3)).containsExactly(1, 2, 3, 4, 5, 6);
+    }
+
+    @Test
+    void samplesThatAreThereCountWhateverTheMetadataSay() throws IOException {
+        record("'core:datatype': 'ci8', 'core:dataset': 'radio.cs8'", "", new byte[] {1, 2});
+        archive("b.sigmf", "b/b.sigmf-meta", "b/b.sigmf-data");
+        assertThat(List.of(read("a.sigmf-meta", 1), read("b.sigmf", 1))).containsOnly(new double[] {1, 2});
+        record("'core:datatype': 'ci8', 'core:dataset': 'radio.cs8', 'core:metadata_only': true", "", new byte[0]);
+        Files.delete(folder.resolve("a.sigmf-data"));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> read("a.sigmf-meta"))
+                .withMessageContaining("without samples");
+        Files.write(folder.resolve("radio.cs8"), new byte[] {3, 4});
+        assertThat(read("a.sigmf-meta", 1)).containsExactly(3, 4);
+    }
+
+    @Test
+    void onlyAnExtensionThatIsRequiredAndUnknownIsRefused() throws IOException {
+        String global = "'core:datatype': 'ci8', 'core:extensions': [{'name': 'antenna', 'optional': false},"
+                + " {'name': 'packing', 'version': '1.0.0', 'optional': %s}]";
+        record(global.formatted(true), "", new byte[] {1, 2});
+        assertThat(read("a.sigmf-meta", 1)).containsExactly(1, 2);
+        record(global.formatted(false), "", new byte[] {1, 2});
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> read("a.sigmf-meta"))
+                .withMessageContaining("extension packing");
+    }
+
+    @Test
+    void aCollectionsRecordingsAreAntennasInItsOrder() throws IOException {
+        record("'core:datatype': 'ci8', 'core:num_channels': 2", "", new byte[] {3, 4, 5, 6, 9, 10, 11, 12});
+        Files.move(folder.resolve("a.sigmf-meta"), folder.resolve("0.sigmf-meta"));
+        Files.move(folder.resolve("a.sigmf-data"), folder.resolve("0.sigmf-data"));
+        record("'core:datatype': 'ci16_be'", "", new byte[] {0, 1, 0, 2, 0, 7, 0, 8});
+        String hash = DigestUtils.sha512Hex(Files.readAllBytes(folder.resolve("a.sigmf-meta")));
+        collect("{'name': 'a', 'hash': '" + hash + "'}, ['0', 'stale']");
+        assertThat(read("a.sigmf-collection", 2, 3)).containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12);
+        assertThat(warnings).singleElement().asString().contains("0.sigmf-meta has changed");
+        assertThat(read("a.sigmf-collection:a", 2)).containsExactly(1, 2, 7, 8);
+        archive(
+                "b.sigmf.zip",
+                "c.sigmf-collection",
+                "a/a.sigmf-meta",
+                "a/a.sigmf-data",
+                "0/0.sigmf-meta",
+                "0/0.sigmf-data");
+        assertThat(read("b.sigmf.zip", 2, 2)).containsExactly(1, 2, 1, 2, 7, 8, 7, 8);
+        Files.write(folder.resolve("a.sigmf-data"), new byte[4]);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> read("a.sigmf-collection"))
+                .withMessageContaining("same length");
+        collect("{'name': 'a'}, {'name': 'gone'}");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> read("a.sigmf-collection"))
+                .withMessageContaining("gone.sigmf-meta");
+    }
+
+    @Test
+    void aJumpInTheGlobalIndexStartsAFrameAndARetuningDoesNot() throws IOException {
+        record(
+                "'core:datatype': 'ci8', 'core:num_channels': 2",
+                "{'core:sample_start': 0, 'core:global_index': 100}, {'core:sample_start': 2, 'core:global_index': 102},"
+                        + " {'core:sample_start': 3, 'core:global_index': 500}",
+                new byte[40]);
+        Path h = Files.write(folder.resolve("H.npy"), NumpyArrays.npy("<c16", new double[4], 2, 1));
+        CaptureFiles files = new CaptureFiles(
+                null, ArraySource.of(h), ArraySource.of(folder.resolve("a.sigmf-meta")), null, null, null, null);
+        try (StoredCapture capture =
+                StoredCapture.open(files, new LayoutFlags(null, null, null, null), Reporter.SILENT)) {
+            FrameLayout frames = capture.frames(2);
+            assertThat(LongStream.range(0, frames.count()).map(frames::vectorsIn))
+                    .containsExactly(3L, 7L);
+            assertThat(frames.vector(1, 0)).isEqualTo(3);
+            assertThat(frames.stepShape()).containsExactly(6);
+            assertThat(LongStream.range(0, 10).map(frames::stepOf).toArray())
+                    .containsExactly(0, 0, 1, 2, 2, 3, 3, 4, 4, 5);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"b.sigmf", "b.sigmf.gz", "b.sigmf.xz", "b.sigmf.zip"})
+    void anArchivesRecordingsGoByTheirNames(String name) throws IOException {
+        record("'core:datatype': 'ci16_le'", "", encode("i16", ByteOrder.LITTLE_ENDIAN));
+        archive(name, "one/one.sigmf-data", "one/one.sigmf-meta", "two/two.sigmf-meta");
         assertThat(read(name + ":one", 6)).isEqualTo(VALUES);
         assertThatIllegalArgumentException().isThrownBy(() -> read(name, 6)).withMessageContaining("one, two");
         assertThatIllegalArgumentException()
