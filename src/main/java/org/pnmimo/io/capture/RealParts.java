@@ -1,11 +1,14 @@
 package org.pnmimo.io.capture;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.Rearranged;
+import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Resources;
 import org.pnmimo.io.array.StoredArray;
+import org.pnmimo.io.layout.LayoutChoice;
 import org.pnmimo.io.layout.LayoutFlags;
 import org.pnmimo.model.Constellation;
 
@@ -30,7 +33,7 @@ final class RealParts {
                 || (points != null && isReal(points))) {
             return false;
         }
-        if (points == null && arrays.findNeeded("qam").isEmpty()) {
+        if (points == null && arrays.findNeeded("qam").isEmpty() && fitAsReal(beside, y, flags)) {
             resources
                     .reporter()
                     .warn(beside + " and " + y + " are read as real, with no constellation to say otherwise;"
@@ -39,6 +42,15 @@ final class RealParts {
         }
         resources.reporter().note("took the last axis of " + beside + " and " + y + " as real and imaginary parts");
         return true;
+    }
+
+    private static boolean fitAsReal(StoredArray h, StoredArray y, LayoutFlags flags) {
+        try {
+            new LayoutChoice(h, y, flags, false).choose(List.of(), Reporter.SILENT);
+            return true;
+        } catch (IllegalArgumentException _) {
+            return false;
+        }
     }
 
     /** BPSK's second point is real only up to the rounding of sin π. */

@@ -52,7 +52,7 @@ public final class WavSamples {
             ByteBuffer header = read(at, 8);
             long length = Integer.toUnsignedLong(header.getInt(4));
             at += 8;
-            switch (new String(header.array(), 0, 4, StandardCharsets.ISO_8859_1)) {
+            switch (StandardCharsets.ISO_8859_1.decode(header.slice(0, 4)).toString()) {
                 case "fmt " -> format = read(at, length > SUBFORMAT_AT ? SUBFORMAT_AT + 2 : 16);
                 case "ds64" -> longSize = read(at, 16).getLong(8);
                 case "data" -> {

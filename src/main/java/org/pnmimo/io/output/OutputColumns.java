@@ -110,12 +110,12 @@ public final class OutputColumns {
     }
 
     private static List<Column<Decisions>> decisionColumns(Link link, boolean soft) {
-        Constellation points = link.constellation();
         int streams = link.streams();
-        int bits = points.bitsPerSymbol();
+        int bits = link.constellation().bitsPerSymbol();
         List<Column<Decisions>> columns = new ArrayList<>();
         columns.add(new Column<>("x", COMPLEX, List.of(streams), (decisions, vector, row) -> {
             for (int stream = 0; stream < streams; stream++) {
+                Constellation points = link.constellation(stream);
                 int symbol = decisions.symbol(vector, stream);
                 row.putDouble(symbol < 0 ? 0 : points.real(symbol));
                 row.putDouble(symbol < 0 ? 0 : points.imaginary(symbol));
