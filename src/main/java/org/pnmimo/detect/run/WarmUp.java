@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.model.Backend;
@@ -35,14 +36,15 @@ public final class WarmUp {
             repeat(batches, crew);
             return;
         }
+        LongSupplier allocatedBytes = allocationClock();
         long start = System.nanoTime();
         long elapsed;
         boolean busy;
         do {
             long compiled = compilerMillis();
-            long allocated = allocatedBytes();
+            long allocated = allocatedBytes.getAsLong();
             repeat(batches, crew);
-            boolean allocates = backend == Backend.VECTOR && allocatedBytes() != allocated;
+            boolean allocates = backend == Backend.VECTOR && allocatedBytes.getAsLong() != allocated;
             elapsed = System.nanoTime() - start;
             busy = allocates || (compilerMillis() != compiled && elapsed < LONGEST_WAIT_FOR_COMPILER_NANOS);
         } while (busy && elapsed < LONGEST_ON_VECTOR_NANOS);
@@ -57,13 +59,15 @@ public final class WarmUp {
         } while (System.nanoTime() - start < WINDOW_NANOS);
     }
 
-    private static long allocatedBytes() {
+    /** Reading it allocates nothing. */
+    private static LongSupplier allocationClock() {
         try {
             return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
-                    ? threads.getCurrentThreadAllocatedBytes()
-                    : 0;
-        } catch (LinkageError | UnsupportedOperationException notMeasured) {
-            return 0;
+                            && threads.isThreadAllocatedMemorySupported()
+                    ? threads::getCurrentThreadAllocatedBytes
+                    : () -> 0;
+        } catch (LinkageError noManagementModule) {
+            return () -> 0;
         }
     }
 
