@@ -17,7 +17,7 @@ from typing import Any, Callable
 import h5py  # type: ignore
 import numpy as np
 
-PLUGINS = importlib.util.find_spec("hdf5plugin") and importlib.import_module("hdf5plugin")
+PLUGINS: Any = importlib.util.find_spec("hdf5plugin") and importlib.import_module("hdf5plugin")
 VERSIONS = ["earliest", "v108", "v110", "latest", "latest"]
 TYPES = ["<c8", ">c16", "<f2", ">f4", "<f8", "i1", ">i2", "<u4", "<i8", "?"]
 

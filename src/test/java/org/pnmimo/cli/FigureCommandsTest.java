@@ -42,6 +42,14 @@ class FigureCommandsTest {
             assertThat(run.code()).as(run.err()).isZero();
         }
         assertThat(folder.resolve("same.csv.svg")).hasSameTextualContentAs(folder.resolve("same.json.svg"));
+        Path sheet = Files.writeString(
+                folder.resolve("sheet.csv"),
+                "sep=;\n"
+                        + Files.readString(folder.resolve("same.csv"))
+                                .replace(',', ';')
+                                .replace('.', ','));
+        CommandRun.of("plot", sheet, "--title", "T", "--out", folder.resolve("sheet.svg"));
+        assertThat(folder.resolve("sheet.svg")).hasSameTextualContentAs(folder.resolve("same.json.svg"));
         assertThat(CommandRun.of("plot", simulated("same.txt", 3), "--out", folder.resolve("no.svg"))
                         .err())
                 .contains("rounded table");

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
-import java.util.stream.IntStream;
 
 /**
  * A stored array seen as items of one shape, whose elements lie at any strides. Any thread may read any of them. Elements
@@ -47,19 +46,9 @@ public final class ItemReader {
         return elements.length;
     }
 
-    /** Where the items start. */
-    public Strides batch() {
-        return batch;
-    }
-
     /** Whether the items differ along one of the batch's axes. */
     public boolean variesAlong(int axis) {
         return batch.length(axis) > 1 && batch.step(axis) != 0;
-    }
-
-    /** Whether all items are one and the same. */
-    public boolean isConstant() {
-        return count() > 0 && IntStream.range(0, batch.rank()).noneMatch(this::variesAlong);
     }
 
     /** Reads {@code items} items from {@code first} on, as complex or as real numbers, each in row-major order. */

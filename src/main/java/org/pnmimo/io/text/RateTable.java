@@ -5,8 +5,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -27,30 +27,49 @@ public final class RateTable {
             throw new IllegalArgumentException(file + " must be a file of at most " + MAX_MEGABYTES + " MB");
         }
         String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8).replace("\ufeff", "");
+        String line = text.lines().filter(RateTable::namesColumns).findFirst().orElseThrow(() -> lacksColumns(file));
+        // A spreadsheet may have saved it again, with its own delimiter and with decimal commas.
+        char delimiter = line.contains(";") ? ';' : line.contains("\t") ? '\t' : ',';
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(delimiter)
+                .setTrim(true)
+                .get();
         List<CSVRecord> rows;
-        try (CSVParser parser = CSVParser.parse(text, CSVFormat.DEFAULT)) {
+        try (CSVParser parser = CSVParser.parse(text.substring(text.indexOf(line)), format)) {
             rows = parser.getRecords();
         } catch (UncheckedIOException malformed) {
             throw Messages.damaged(file, malformed);
         }
-        List<String> header = rows.isEmpty() ? List.of() : rows.getFirst().toList();
+        List<String> header = rows.getFirst().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
         if (!header.containsAll(COLUMNS)) {
-            throw new IllegalArgumentException(file + " must start as simulate writes it, with the columns "
-                    + String.join(",", COLUMNS) + " between commas");
+            throw lacksColumns(file);
         }
-        List<Point> points = new ArrayList<>();
-        for (CSVRecord row : rows.subList(1, rows.size())) {
-            if (!String.join("", row.toList()).isBlank()) {
-                points.add(point(row, header, file));
-            }
+        List<Point> points = rows.stream()
+                .skip(1)
+                .filter(row -> !String.join("", row.toList()).isBlank())
+                .map(row -> point(row, header, file))
+                .toList();
+        if (points.isEmpty()) {
+            throw new IllegalArgumentException(file + " has no row of results");
         }
         return points;
+    }
+
+    private static boolean namesColumns(String line) {
+        return COLUMNS.stream().allMatch(line.toLowerCase(Locale.ROOT)::contains);
+    }
+
+    private static IllegalArgumentException lacksColumns(Path file) {
+        return new IllegalArgumentException(file + " must have simulate's columns " + String.join(", ", COLUMNS));
     }
 
     private static Point point(CSVRecord row, List<String> header, Path file) {
         try {
             List<String> cells = COLUMNS.stream()
-                    .map(column -> row.get(header.indexOf(column)))
+                    .map(column -> row.get(header.indexOf(column)).replace(',', '.'))
                     .toList();
             Point point = new Point(
                     cells.get(1),
@@ -65,7 +84,7 @@ public final class RateTable {
         } catch (NumberFormatException | ArrayIndexOutOfBoundsException _) {
             // The refusal below names the row.
         }
-        throw new IllegalArgumentException("row " + row.getRecordNumber() + " of " + file + " must have a cell for each"
-                + " column, a finite snr_db, and 0 <= ver_low <= ver <= ver_high <= 1");
+        throw new IllegalArgumentException("result " + (row.getRecordNumber() - 1) + " in " + file
+                + " must have a cell for each" + " column, a finite snr_db, and 0 <= ver_low <= ver <= ver_high <= 1");
     }
 }
