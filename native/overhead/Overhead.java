@@ -1,51 +1,54 @@
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.model.Precision;
 
 /** The Java contestant of measure-overhead. See compare.py for its arguments and what it prints. */
 final class Overhead {
-    static final int BATCHES = 20;
-    static final int BATCH = 1024;
+    static final int BATCHES = 26;
+    static final int BATCH = 792;
     static final int SIZE = 4;
+    static final int BITS = 6;
 
     void main(String[] args) throws IOException {
-        DoubleBuffer traffic = ByteBuffer.wrap(Files.readAllBytes(Path.of(args[0])))
+        FloatBuffer traffic = ByteBuffer.wrap(Files.readAllBytes(Path.of(args[0])))
                 .order(ByteOrder.nativeOrder())
-                .asDoubleBuffer();
-        Link link = Link.of(SIZE, SIZE, Constellation.qam(64), PhaseNoise.independentDegrees(4, 0));
-        List<Observations> batches = new ArrayList<>();
+                .asFloatBuffer();
+        Link link = Link.of(SIZE, SIZE, Constellation.qam(1 << BITS), PhaseNoise.independentDegrees(4, 0));
+        Observations[] batches = new Observations[BATCHES];
         for (int i = 0; i < BATCHES; i++) {
-            double[] channels = new double[2 * BATCH * SIZE * SIZE];
-            double[] received = new double[2 * BATCH * SIZE];
+            float[] channels = new float[2 * BATCH * SIZE * SIZE];
+            float[] received = new float[2 * BATCH * SIZE];
             traffic.get(i * channels.length, channels).get(BATCHES * channels.length + i * received.length, received);
-            batches.add(Observations.of(link, channels, received).snrDb(35));
+            batches[i] = Observations.of(link, channels, received).snrDb(20);
         }
-        Detector detector = Detector.siw(link).build();
-        Decisions decisions = Decisions.allocate(link, BATCH);
-        detector.warmUp();
-        for (int pass = Integer.parseInt(args[1]); pass > 0; pass--) {
-            long start = System.nanoTime();
-            batches.forEach(batch -> detector.detect(batch, decisions));
-            IO.println(System.nanoTime() - start);
+        float[] llrs = new float[BATCH * SIZE * BITS];
+        Decisions decisions = Decisions.into(link, BATCH).llrs(llrs);
+        long[] times = new long[1 + Integer.parseInt(args[1])];
+        long start = System.nanoTime();
+        Detector detector =
+                Detector.fan(link).soft(true).precision(Precision.SINGLE).build();
+        times[0] = System.nanoTime() - start;
+        for (int call = 1; call < times.length; call++) {
+            start = System.nanoTime();
+            detector.detect(batches[call % BATCHES], decisions);
+            times[call] = System.nanoTime() - start;
         }
-        long sum = 0;
-        for (Observations batch : batches) {
-            detector.detect(batch, decisions);
-            for (int i = 0; i < BATCH * SIZE; i++) {
-                sum += decisions.symbol(i / SIZE, i % SIZE);
-            }
+        Arrays.stream(times).forEach(IO::println);
+        int ones = 0;
+        for (float llr : llrs) {
+            ones += llr < 0 ? 1 : 0;
         }
-        IO.println(sum);
+        IO.println(ones);
     }
 }

@@ -4,18 +4,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { BATCHES = 20, BATCH = 1024, SIZE = 4 };
+enum { BATCHES = 26, BATCH = 792, SIZE = 4, BITS = 6 };
 
-static double channels[BATCHES][BATCH * SIZE * SIZE * 2], received[BATCHES][BATCH * SIZE * 2], scores[BATCH];
-static int32_t symbols[BATCHES][BATCH * SIZE];
-static uint8_t status[BATCH];
-
-static void check(pnmimo_result result) {
-    if (result != PNMIMO_OK) {
-        fprintf(stderr, "overhead: %s\n", pnmimo_last_error());
-        exit(1);
-    }
-}
+static float channels[BATCHES][BATCH * SIZE * SIZE * 2], received[BATCHES][BATCH * SIZE * 2], llrs[BATCH * SIZE * BITS];
 
 static double now_ns(void) {
     struct timespec time;
@@ -23,31 +14,37 @@ static double now_ns(void) {
     return time.tv_sec * 1e9 + time.tv_nsec;
 }
 
+static void report(pnmimo_result result, double start_ns) {
+    printf("%.0f\n", now_ns() - start_ns);
+    if (result != PNMIMO_OK) {
+        fprintf(stderr, "overhead: %s\n", pnmimo_last_error());
+        exit(1);
+    }
+}
+
 int main(int argc, char **argv) {
     FILE *file = argc == 3 ? fopen(argv[1], "rb") : NULL;
     if (file == NULL || fread(channels, sizeof channels, 1, file) + fread(received, sizeof received, 1, file) != 2) {
-        fputs("usage: overhead TRAFFIC PASSES\n", stderr);
+        fputs("usage: overhead TRAFFIC CALLS\n", stderr);
         return 2;
     }
-    const double snr_db = 35;
-    pnmimo_options options = {.size = sizeof options, .streams = SIZE, .receive_antennas = SIZE, .qam = 64,
-                              .tx_phase_noise_degrees = 4, .detector = "siw"};
-    pnmimo_batch batch = {.size = sizeof batch, .count = BATCH, .snr_db = &snr_db, .scores = scores, .status = status};
+    const double snr_db = 20;
+    pnmimo_options options = {.size = sizeof options, .streams = SIZE, .receive_antennas = SIZE, .qam = 1 << BITS,
+                              .tx_phase_noise_degrees = 4, .detector = "fan", .soft = 1, .precision = "single"};
+    pnmimo_batch batch = {
+        .size = sizeof batch, .count = BATCH, .single_precision = 1, .snr_db = &snr_db, .llrs_float = llrs};
     pnmimo_detector *detector;
-    check(pnmimo_create(&options, &detector));
-    check(pnmimo_warm_up(detector));
-    for (int pass = atoi(argv[2]); pass > 0; pass--) {
-        double start = now_ns();
-        for (int i = 0; i < BATCHES; i++) {
-            batch.channels = channels[i], batch.received = received[i], batch.symbols = symbols[i];
-            check(pnmimo_detect(detector, &batch));
-        }
-        printf("%.0f\n", now_ns() - start);
+    double start = now_ns();
+    report(pnmimo_create(&options, &detector), start);
+    for (int call = 1; call <= atoi(argv[2]); call++) {
+        batch.channels = channels[call % BATCHES], batch.received = received[call % BATCHES];
+        start = now_ns();
+        report(pnmimo_detect(detector, &batch), start);
     }
-    long sum = 0;
-    for (int i = 0; i < BATCHES * BATCH * SIZE; i++) {
-        sum += symbols[i / (BATCH * SIZE)][i % (BATCH * SIZE)];
+    int ones = 0;
+    for (int i = 0; i < BATCH * SIZE * BITS; i++) {
+        ones += llrs[i] < 0;
     }
-    printf("%ld\n", sum);
+    printf("%d\n", ones);
     return 0;
 }
