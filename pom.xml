@@ -16,6 +16,11 @@
     <!-- The launcher and the lint profile build in folders of their own. -->
     <pnmimo.target>${project.basedir}/target</pnmimo.target>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- The instruction sets of the native back end: all, host, none, or a list of avx2, avx512, neon and wide. -->
+    <pnmimo.native>all</pnmimo.native>
+    <!-- Shared by all builds, so that each C file is compiled once. -->
+    <pnmimo.objects>${project.basedir}/target/objects</pnmimo.objects>
+    <pnmimo.forks>2</pnmimo.forks>
     <vector.sources>${project.build.directory}/generated-sources/vector</vector.sources>
   </properties>
 
@@ -55,6 +60,12 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -173,7 +184,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true</argLine>
+          <!-- A JVM for each core, up to two. The longest tests come first in this order. -->
+          <forkCount>${pnmimo.forks}</forkCount>
+          <runOrder>reversealphabetical</runOrder>
+          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -XX:+UseSerialGC -Xmx1g</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -215,6 +229,14 @@
                   </excludes>
                 </filter>
               </filters>
+              <relocations>
+                <!-- At the jar's top, jHDF's licence would read as ours. -->
+                <relocation>
+                  <pattern>^LICENSE$</pattern>
+                  <shadedPattern>META-INF/jhdf/LICENSE</shadedPattern>
+                  <rawString>true</rawString>
+                </relocation>
+              </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.pnmimo.cli.Main</mainClass>
@@ -248,7 +270,7 @@
         <version>3.6.4</version>
         <executions>
           <execution>
-            <id>vectorise-kernels</id>
+            <id>generate-kernels</id>
             <phase>generate-sources</phase>
             <goals>
               <goal>exec</goal>
@@ -257,9 +279,15 @@
               <executable>${java.home}/bin/java</executable>
               <arguments>
                 <argument>-XX:TieredStopAtLevel=1</argument>
-                <argument>${project.basedir}/src/build/java/org/pnmimo/build/Vectorise.java</argument>
-                <argument>${project.build.sourceDirectory}/org/pnmimo/kernel</argument>
-                <argument>${vector.sources}/org/pnmimo/kernel</argument>
+                <argument>-XX:+UseSerialGC</argument>
+                <argument>-Dpnmimo.native=${pnmimo.native}</argument>
+                <argument>-Dpnmimo.objects=${pnmimo.objects}</argument>
+                <argument>${project.basedir}/src/build/java/org/pnmimo/build/Generate.java</argument>
+                <argument>${project.build.sourceDirectory}</argument>
+                <classpath/>
+                <argument>${vector.sources}</argument>
+                <argument>${project.build.directory}/generated-sources/c</argument>
+                <argument>${project.build.outputDirectory}</argument>
               </arguments>
             </configuration>
           </execution>

@@ -46,7 +46,7 @@ class ArchitectureTest {
 
     @Test
     void theDetectorsPartsUseOnlyEarlierOnes() {
-        List<String> parts = Stream.of("spec", "search", "algorithm", "soft", "run")
+        List<String> parts = Stream.of("spec", "search", "soft", "algorithm", "run")
                 .map(part -> "detect." + part)
                 .toList();
         for (int i = 1; i < parts.size(); i++) {

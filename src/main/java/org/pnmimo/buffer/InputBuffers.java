@@ -7,6 +7,10 @@ public final class InputBuffers {
     public Entries channels;
     public Entries received;
     public @Nullable Entries priors;
+    public @Nullable Entries phaseCovariances;
+    public @Nullable Entries noiseCovariances;
+    public @Nullable Entries channelErrors;
+    public boolean snrIsGiven;
     public boolean snrPerVector;
 
     public InputBuffers(Entries channels, Entries received) {

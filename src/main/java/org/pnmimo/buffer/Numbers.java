@@ -71,6 +71,15 @@ public final class Numbers {
         return segment.byteSize() / carrier.bytes;
     }
 
+    public MemorySegment segment() {
+        return segment;
+    }
+
+    /** False for a segment that is confined to another thread. */
+    public boolean isAccessibleBy(Thread thread) {
+        return segment.isAccessibleBy(thread);
+    }
+
     public boolean isArray() {
         return array != null;
     }

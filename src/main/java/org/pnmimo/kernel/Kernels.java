@@ -8,6 +8,8 @@ import org.pnmimo.kernel.backend.JitFeatures;
 import org.pnmimo.kernel.backend.Lapack;
 import org.pnmimo.kernel.backend.LapackDenseKernels;
 import org.pnmimo.kernel.backend.LapackFinder;
+import org.pnmimo.kernel.backend.NativeCalls;
+import org.pnmimo.kernel.backend.NativeLibrary;
 import org.pnmimo.kernel.backend.VectorBackend;
 import org.pnmimo.kernel.move.Mover;
 import org.pnmimo.kernel.state.Triangle;
@@ -48,6 +50,7 @@ public final class Kernels {
     private final String prefix;
 
     private final Mover mover;
+    private final @Nullable NativeCalls calls;
 
     private @Nullable DenseKernels dense;
     private @Nullable ChannelKernels channel;
@@ -74,9 +77,14 @@ public final class Kernels {
         this.backend = backend;
         this.single = single;
         boolean vector = backend == Backend.VECTOR;
-        lanes = !vector ? 1 : wide ? VectorBackend.WIDE_LANES : VectorBackend.lanes() * (single ? 2 : 1);
+        calls = backend == Backend.NATIVE ? new NativeCalls(NativeLibrary.of(single)) : null;
+        lanes = calls != null
+                ? calls.library().registerBytes() / (single ? Float.BYTES : Double.BYTES)
+                : !vector ? 1 : wide ? VectorBackend.WIDE_LANES : VectorBackend.lanes() * (single ? 2 : 1);
         mover = vector ? VectorBackend.mover() : new Mover();
-        if (single) {
+        if (calls != null) {
+            prefix = "Native";
+        } else if (single) {
             prefix = wide ? "WideSingle" : vector ? "VectorSingle" : "ScalarSingle";
         } else if (vector) {
             prefix = VectorBackend.hasMasksOfDoubles() ? "Vector" : "Maskless";
@@ -105,25 +113,38 @@ public final class Kernels {
         if (backend == Backend.LAPACK && precision == Precision.SINGLE) {
             throw new UnsupportedOperationException("the lapack back end has no single precision");
         }
+        Backend chosen = backend == Backend.AUTO ? fastest() : backend;
         return new Kernels(
-                backend == Backend.AUTO ? fastest() : backend,
-                precision == Precision.SINGLE && JitFeatures.HAS_FMA,
-                false);
+                chosen, precision == Precision.SINGLE && (chosen == Backend.NATIVE || JitFeatures.HAS_FMA), false);
     }
 
-    /** What {@link Backend#AUTO} comes to on long batches. If that is not the vector back end, it says once why. */
+    /** What {@link Backend#AUTO} comes to on long batches. If that is not the native back end, it says once why. */
     public static Backend fastest() {
-        Optional<String> reason = whyUnavailable(Backend.VECTOR);
-        if (reason.isPresent() && !FALLBACK_ANNOUNCED.getAndSet(true)) {
-            System.err.println("pnmimo: using the scalar back end, because " + reason.get());
+        Optional<String> notNative = whyUnavailable(Backend.NATIVE);
+        if (notNative.isEmpty()) {
+            return Backend.NATIVE;
         }
-        return reason.isPresent() ? Backend.SCALAR : Backend.VECTOR;
+        Optional<String> notVector = whyUnavailable(Backend.VECTOR);
+        if (!FALLBACK_ANNOUNCED.getAndSet(true)) {
+            System.err.println(
+                    notVector.isEmpty()
+                            ? "pnmimo: not using the native back end, because " + notNative.get()
+                            : "pnmimo: using the scalar back end, because " + notNative.get() + ", and "
+                                    + notVector.get());
+        }
+        return notVector.isEmpty() ? Backend.VECTOR : Backend.SCALAR;
+    }
+
+    /** The name of what the native back end runs, where it can run. */
+    public static String instructionSet() {
+        return NativeLibrary.of(false).instructionSet().toString();
     }
 
     public static Optional<String> whyUnavailable(Backend backend) {
         return switch (backend) {
             case AUTO, SCALAR -> Optional.empty();
             case VECTOR -> JitFeatures.whyNoVectors();
+            case NATIVE -> NativeLibrary.whyUnavailable();
             case LAPACK -> LapackFinder.whyUnavailable();
         };
     }
@@ -137,16 +158,18 @@ public final class Kernels {
         return backend;
     }
 
+    @Supplied
     public boolean isSingle() {
         return single;
     }
 
+    @Supplied
     public int lanes() {
         return lanes;
     }
 
     public Matrix matrix(int rows, int columns) {
-        return new Matrix(rows, columns, lanes, single);
+        return new Matrix(rows, columns, lanes, single, calls == null ? null : calls.memory());
     }
 
     public Matrix row(int length) {
@@ -156,6 +179,16 @@ public final class Kernels {
     /** A triangle with room for {@code extraColumns} right-hand sides beside it. */
     public Triangle triangle(int order, int extraColumns) {
         return new Triangle(order, matrix(order, order + extraColumns), row(order));
+    }
+
+    public Settings settings(int count) {
+        return new Settings(
+                count, calls == null ? null : calls.memory().allocate((long) count * Double.BYTES, Double.BYTES));
+    }
+
+    /** Null on the back ends in Java. */
+    public @Nullable NativeCalls nativeCalls() {
+        return calls;
     }
 
     public Mover mover() {
@@ -305,10 +338,10 @@ public final class Kernels {
     /** A new twin of a template, for this back end. */
     public <T> T twin(Class<T> template) {
         try {
-            Class<?> twin = Class.forName(template.getPackageName() + "." + prefix + template.getSimpleName());
-            Constructor<? extends T> constructor = twin.asSubclass(template).getDeclaredConstructor();
+            String name = String.join("", template.getPackageName(), ".", prefix, template.getSimpleName());
+            Constructor<?> constructor = Class.forName(name).getDeclaredConstructors()[0];
             constructor.setAccessible(true);
-            return constructor.newInstance();
+            return template.cast(calls == null ? constructor.newInstance() : constructor.newInstance(calls));
         } catch (ReflectiveOperationException missing) {
             throw new IllegalStateException("the build made no " + prefix + " twin of " + template, missing);
         }

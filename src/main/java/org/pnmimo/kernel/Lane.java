@@ -19,6 +19,9 @@ public final class Lane {
 
     public static final double INFINITY = Double.POSITIVE_INFINITY;
 
+    /** As a usual value, it asks for a copy that leaves that size open. */
+    public static final int ANY = -1;
+
     private Lane() {}
 
     /** Without the instruction, Math.fma goes through BigDecimal, which is a thousand times slower. */
@@ -96,6 +99,24 @@ public final class Lane {
     }
 
     public static int usually(int size, int first, int second, int third, int fourth, int fifth, int sixth) {
+        return size;
+    }
+
+    /** The same as {@link #usually}, for native code alone, where a copy costs no warm-up. */
+    public static int natively(int size, int value) {
+        return size;
+    }
+
+    public static int natively(int size, int first, int second) {
+        return size;
+    }
+
+    public static int natively(int size, int first, int second, int third) {
+        return size;
+    }
+
+    /** Returns a size, and keeps the loops that it decides from being unrolled. */
+    public static int rolled(int size) {
         return size;
     }
 

@@ -73,7 +73,7 @@ final class Sampler implements Estimator {
 
     private void drawPhases() {
         for (int lane = 0; lane < streams.length; lane++) {
-            for (int c = 0; c < rank && cursor.isLive(lane); c++) {
+            for (int c = 0; c < rank && cursor.tile().isLive(lane); c++) {
                 normals.put(lane, c, streams[lane].nextGaussian());
             }
         }

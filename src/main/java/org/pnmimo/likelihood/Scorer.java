@@ -2,6 +2,7 @@ package org.pnmimo.likelihood;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.move.Slabs;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.tile.BatchCursor;
@@ -16,6 +17,7 @@ final class Scorer {
     /** No constellation comes near, and up to it nothing overflows. */
     private static final double LARGEST_SYMBOL = 1e12;
 
+    private final Link link;
     private final TileShape shape;
     private final BatchCursor cursor;
     private final Matrix x;
@@ -23,27 +25,38 @@ final class Scorer {
     private final Estimator estimator;
 
     Scorer(Method method, Link link, Kernels kernels, Varying varying, int draws, long seed) {
+        this.link = link;
         boolean sampled = method == Method.MONTE_CARLO || method == Method.IMPORTANCE;
         shape = sampled ? TileShape.forSampling(kernels, link, varying) : TileShape.of(kernels, link, varying);
-        cursor = new BatchCursor(shape, BatchCursor.Work.FIXED, Double.POSITIVE_INFINITY);
+        cursor = new BatchCursor(shape, new Slabs(kernels, 1), BatchCursor.Work.FIXED, Double.POSITIVE_INFINITY);
         x = shape.newSymbols();
         estimates = new Estimates(shape.newNumber(), shape.newNumber(), shape.newNumber());
         estimator = switch (method) {
             case APPROXIMATE -> linearised(0);
             case LAPLACE -> linearised(LAPLACE_UPDATES);
             case MONTE_CARLO, IMPORTANCE -> new Sampler(shape, cursor, method == Method.IMPORTANCE, draws, seed);
-            case EXACT -> new SisoQuadrature(link, shape.lanes(), varying, cursor);
+            case EXACT -> new SisoQuadrature(link, shape.lanes(), varying, cursor.tile());
         };
     }
 
     void score(Observations observations, double[] sent, long firstVector, Scores scores) {
-        cursor.start(observations);
+        BatchCursor.check(link, observations);
         long needed = 2L * shape.streams() * observations.count();
         if (sent.length < needed) {
             throw new IllegalArgumentException("x must have shape (%d, %d), complex, which is %d numbers, found %d"
                     .formatted(observations.count(), shape.streams(), needed, sent.length));
         }
         scores.begin(observations.count());
+        int length = cursor.describe(observations);
+        for (int from = 0, to; from < observations.count(); from = to) {
+            to = from + Math.min(length, observations.count() - from);
+            cursor.open(observations, from, to);
+            cursor.start(from, to, from == 0);
+            scoreSlab(sent, firstVector, scores);
+        }
+    }
+
+    private void scoreSlab(double[] sent, long firstVector, Scores scores) {
         while (cursor.advance()) {
             for (int lane = 0; lane < shape.lanes(); lane++) {
                 load(lane, sent);
@@ -62,19 +75,19 @@ final class Scorer {
 
     private void load(int lane, double[] sent) {
         int length = 2 * shape.streams();
-        for (int i = 0; i < length && cursor.isLive(lane); i++) {
+        for (int i = 0; i < length && cursor.tile().isLive(lane); i++) {
             double part = sent[cursor.vector(lane) * length + i];
             if (Math.abs(part) <= LARGEST_SYMBOL) {
                 x.put(lane, i, part * shape.alphabet().scale());
             } else {
-                cursor.invalidate(lane);
+                cursor.tile().live().put(lane, 0, 0);
             }
         }
     }
 
     private void store(int lane, Scores scores) {
         double score = estimates.score().at(lane, 0);
-        if (cursor.isLive(lane) && Double.isFinite(score)) {
+        if (cursor.tile().isLive(lane) && Double.isFinite(score)) {
             scores.set(
                     cursor.vector(lane),
                     score,

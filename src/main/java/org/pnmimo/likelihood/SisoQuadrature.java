@@ -2,7 +2,6 @@ package org.pnmimo.likelihood;
 
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.model.Link;
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.Varying;
 
@@ -25,7 +24,7 @@ final class SisoQuadrature implements Estimator {
     private static final int STEPS_ACROSS_PEAK = 3;
 
     private final int lanes;
-    private final BatchCursor cursor;
+    private final Tile tile;
     private final boolean ownPhases;
 
     private double variance;
@@ -35,13 +34,13 @@ final class SisoQuadrature implements Estimator {
     private double least;
     private double sum;
 
-    SisoQuadrature(Link link, int lanes, Varying varying, BatchCursor cursor) {
+    SisoQuadrature(Link link, int lanes, Varying varying, Tile tile) {
         if (link.streams() != 1 || link.receiveAntennas() != 1) {
             throw new IllegalArgumentException(
                     "the exact likelihood needs 1 stream and 1 receive antenna, found " + link + "; use importance");
         }
         this.lanes = lanes;
-        this.cursor = cursor;
+        this.tile = tile;
         ownPhases = varying.phases();
         double[][] q = link.phaseCovarianceRad2();
         variance = Math.max(q[0][0] + 2 * q[0][1] + q[1][1], 0);
@@ -49,9 +48,8 @@ final class SisoQuadrature implements Estimator {
 
     @Override
     public void estimate(Matrix x, long firstVector, Estimates out) {
-        Tile tile = cursor.tile();
         for (int lane = 0; lane < lanes; lane++) {
-            if (!cursor.isLive(lane)) {
+            if (!tile.isLive(lane)) {
                 continue;
             }
             if (ownPhases) {

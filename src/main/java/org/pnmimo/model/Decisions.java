@@ -139,7 +139,8 @@ public final class Decisions {
         return llrs(Numbers.of(llrs), 1);
     }
 
-    /** The same for bytes: each is the integer nearest to {@code scale} times the LLR, and at most ±127. */
+    /** The same for bytes: each is the integer nearest to {@code scale} times the LLR, and at most ±127. With the default
+     * clip of 20, a scale of 6 gives at most ±120, as OCUDU's and srsRAN Project's decoders require. */
     public Decisions llrs(byte[] llrs, double scale) {
         return llrs(Numbers.of(llrs), scale);
     }

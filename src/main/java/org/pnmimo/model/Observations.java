@@ -34,10 +34,6 @@ public final class Observations {
     private int count;
     private double snr = Double.NaN;
     private double @Nullable [] snrDbPerVector;
-    private boolean snrIsGiven;
-    private @Nullable Runs phaseCovariances;
-    private @Nullable Runs noiseCovariances;
-    private @Nullable Runs channelErrors;
     private double channelError;
 
     private Observations(Link link, Numbers channels, Numbers received) {
@@ -118,7 +114,7 @@ public final class Observations {
         snr = linear(snrDb);
         snrDbPerVector = null;
         buffers.snrPerVector = false;
-        snrIsGiven = true;
+        buffers.snrIsGiven = true;
         return this;
     }
 
@@ -155,7 +151,7 @@ public final class Observations {
      */
     public Observations phaseCovariances(double[] rad2) {
         int size = link.streams() + link.receiveAntennas();
-        phaseCovariances = new Runs("Q must hold (%d, %d) matrices".formatted(size, size), rad2, size * size, capacity);
+        buffers.phaseCovariances = inRuns("Q must hold", size, size, 1, rad2);
         return this;
     }
 
@@ -166,8 +162,7 @@ public final class Observations {
      */
     public Observations noiseCovariances(double[] s) {
         int size = link.receiveAntennas();
-        noiseCovariances =
-                new Runs("S must hold complex (%d, %d) matrices".formatted(size, size), s, 2 * size * size, capacity);
+        buffers.noiseCovariances = inRuns("S must hold complex", size, size, 2, s);
         return this;
     }
 
@@ -181,7 +176,7 @@ public final class Observations {
                     "the channel error must be a finite variance of at least 0, found " + variance);
         }
         channelError = variance;
-        channelErrors = null;
+        buffers.channelErrors = null;
         return this;
     }
 
@@ -191,9 +186,8 @@ public final class Observations {
      * finite makes its vectors {@link Status#INVALID}.
      */
     public Observations channelErrors(double[] variances) {
-        String description =
-                "the channel errors must hold real (%d, %d) matrices".formatted(link.receiveAntennas(), link.streams());
-        channelErrors = new Runs(description, variances, channelLength / 2, capacity);
+        buffers.channelErrors =
+                inRuns("the channel errors must hold real", link.receiveAntennas(), link.streams(), 1, variances);
         channelError = 0;
         return this;
     }
@@ -224,7 +218,7 @@ public final class Observations {
 
     /** Whether an SNR was set, or follows from a noise covariance. Detection needs one. */
     public boolean hasSnr() {
-        return snrDbPerVector != null || noiseCovariances != null || !Double.isNaN(snr);
+        return snrDbPerVector != null || buffers.noiseCovariances != null || !Double.isNaN(snr);
     }
 
     /**
@@ -232,7 +226,9 @@ public final class Observations {
      */
     public double snr(int vector) {
         if (snrDbPerVector == null) {
-            return snrIsGiven || noiseCovariances == null ? snr : snrOf(noiseCovariances, vector);
+            return buffers.snrIsGiven || buffers.noiseCovariances == null
+                    ? snr
+                    : snrOf(buffers.noiseCovariances, vector);
         }
         return Double.isFinite(snrDbPerVector[vector]) ? linear(snrDbPerVector[vector]) : Double.NaN;
     }
@@ -260,17 +256,17 @@ public final class Observations {
 
     /** The length of a run of vectors that share a Q; 0 if the link's applies. */
     public int vectorsPerPhaseCovariance() {
-        return runLength(phaseCovariances);
+        return runLength(buffers.phaseCovariances);
     }
 
     /** The length of a run of vectors that share an S; 0 if the link's noise applies. */
     public int vectorsPerNoiseCovariance() {
-        return runLength(noiseCovariances);
+        return runLength(buffers.noiseCovariances);
     }
 
     /** The length of a run of vectors that share their channel errors; 0 if {@link #channelError()} applies. */
     public int vectorsPerChannelErrors() {
-        return runLength(channelErrors);
+        return runLength(buffers.channelErrors);
     }
 
     /** The error variance that all entries of H share; 0 if there is none, or each has its own. */
@@ -280,20 +276,20 @@ public final class Observations {
 
     /** Copies a vector's own Q, (nt + nr)² numbers, into {@code target} from {@code offset} on. */
     public void copyPhaseCovariance(int vector, double[] target, int offset) {
-        given("phase covariances", phaseCovariances).copy(vector, target, offset);
+        copy(given("phase covariances", buffers.phaseCovariances), vector, target, offset);
     }
 
     /** Copies a vector's own S, 2·nr² numbers, into {@code target} from {@code offset} on. */
     public void copyNoiseCovariance(int vector, double[] target, int offset) {
-        given("noise covariances", noiseCovariances).copy(vector, target, offset);
+        copy(given("noise covariances", buffers.noiseCovariances), vector, target, offset);
     }
 
     /** Copies a vector's error variances, nr·nt numbers whichever way they were given, into {@code target} from {@code offset} on. */
     public void copyChannelErrors(int vector, double[] target, int offset) {
-        if (channelErrors == null) {
+        if (buffers.channelErrors == null) {
             Arrays.fill(target, offset, offset + channelLength / 2, channelError);
         } else {
-            channelErrors.copy(vector, target, offset);
+            copy(buffers.channelErrors, vector, target, offset);
         }
     }
 
@@ -311,20 +307,36 @@ public final class Observations {
         return Numbers.of(segment, Carrier.of("samples", number, Carrier.DOUBLE, Carrier.FLOAT, Carrier.SHORT));
     }
 
-    private double snrOf(Runs covariances, int vector) {
+    private double snrOf(Entries covariances, int vector) {
         int size = link.receiveAntennas();
         double trace = 0;
         for (int i = 0; i < size; i++) {
-            trace += covariances.at(vector, 2 * i * (size + 1));
+            trace += covariances.get(vector / runLength(covariances), 2 * i * (size + 1));
         }
         return size / trace;
     }
 
-    private static int runLength(@Nullable Runs runs) {
-        return runs == null ? 0 : runs.vectorsPerEntry();
+    /** Matrices that each serve a run of consecutive vectors. */
+    private Entries inRuns(String rule, int rows, int columns, int parts, double[] values) {
+        int length = rows * columns * parts;
+        int entries = values.length / length;
+        if (values.length % length != 0 || (capacity > 0 && (entries == 0 || capacity % entries != 0))) {
+            throw new IllegalArgumentException(
+                    "%s (%d, %d) matrices of %d numbers, one for each of the %d vectors or for each of equal runs of them, found %d numbers"
+                            .formatted(rule, rows, columns, length, capacity, values.length));
+        }
+        return new Entries(Numbers.of(values), entries, length, false);
     }
 
-    private static Runs given(String what, @Nullable Runs runs) {
+    private int runLength(@Nullable Entries runs) {
+        return runs == null ? 0 : capacity == 0 ? 1 : capacity / runs.count();
+    }
+
+    private void copy(Entries runs, int vector, double[] target, int offset) {
+        runs.copy(vector / runLength(runs), 1, target, offset);
+    }
+
+    private static Entries given(String what, @Nullable Entries runs) {
         if (runs == null) {
             throw new IllegalStateException("the observations have no " + what + " of their own");
         }

@@ -1,43 +1,37 @@
 package org.pnmimo.tile;
 
 import org.pnmimo.kernel.move.Places;
+import org.pnmimo.kernel.move.Slabs;
 
 /**
- * Deals vectors out to the lanes, a slab at a time. A slab is as many consecutive vectors as are staged together. Where
- * short runs of vectors share a channel, each lane takes a run and works through it, so that all that depends on H alone
- * is computed once. Otherwise neighbours go side by side.
+ * Deals the vectors of a slab out to the lanes. Where short runs of vectors share a channel, each lane takes a run and
+ * works through it, so that all that depends on H alone is computed once. Otherwise neighbours go side by side.
  */
 final class Dealer {
     /** A longer run fills whole tiles by itself. */
     private static final int LONGEST_RUN = 64;
-    /** The numbers in a slab that leave room in the first cache. */
-    private static final int SLAB_NUMBERS = 4096;
-
-    private static final int LONGEST_SLAB = 64;
+    /** The numbers of one lane's run that leave room in the cache. */
+    private static final int RUN_NUMBERS = 4096;
 
     private final int lanes;
     private final int slab;
     private final int longestRun;
     private final Places vectors;
-    private int end;
-    private int run;
+
     private int slabStart;
     private int slabEnd;
-    /** How far apart the lanes' vectors are. */
-    private int stretch;
-    /** The tiles of this slab that have been dealt, and all of them. */
-    private int turn;
-
+    private int run;
+    /** The end of the vectors that the lanes are working through. */
+    private int dealt;
+    /** The tiles that are left of them. */
     private int turns;
 
-    Dealer(TileShape shape) {
+    Dealer(TileShape shape, Slabs slabs) {
         lanes = shape.lanes();
         int perVector =
                 2 * shape.antennas() + shape.streams() * shape.alphabet().bits();
-        int perChannel = 2 * shape.antennas() * shape.streams();
-        int tiles = Math.clamp(SLAB_NUMBERS / (perVector + perChannel) / lanes, 1, Math.ceilDiv(LONGEST_SLAB, lanes));
-        slab = tiles * lanes;
-        longestRun = lanes == 1 ? 1 : Math.clamp(SLAB_NUMBERS / perVector, 1, LONGEST_RUN);
+        slab = lanes * slabs.tiles(perVector + 2 * shape.antennas() * shape.streams());
+        longestRun = lanes == 1 ? 1 : Math.clamp(RUN_NUMBERS / perVector, 1, LONGEST_RUN);
         vectors = new Places(lanes);
     }
 
@@ -50,30 +44,37 @@ final class Dealer {
         return slab + 1;
     }
 
-    /** For the vectors from {@code from} up to {@code to}, which come in runs of the given length. */
-    void start(int from, int to, int run) {
-        this.run = run <= longestRun ? run : 1;
-        end = to;
-        slabEnd = from;
-        turn = 0;
+    /** The runs that the lanes take, for vectors that come in runs of the given length. */
+    int dealtRun(int run) {
+        return run <= longestRun ? run : 1;
+    }
+
+    int slabLength(int dealtRun) {
+        return Math.max(slab / (lanes * dealtRun), 1) * lanes * dealtRun;
+    }
+
+    void start(int from, int to, int dealtRun) {
+        run = dealtRun;
+        slabStart = from;
+        slabEnd = to;
+        dealt = from;
         turns = 0;
     }
 
     /** Moves to the next tile, and tells whether there is one. */
     boolean next() {
-        if (turn == turns) {
-            if (slabEnd == end) {
-                return false;
-            }
-            slabStart = slabEnd;
-            stretch = end - slabStart >= lanes * run ? run : 1;
-            slabEnd += stretch > 1 ? lanes * stretch : Math.min(slab, end - slabStart);
-            turns = Math.ceilDiv(slabEnd - slabStart, lanes);
-            turn = 0;
+        if (turns > 0) {
+            turns--;
+            vectors.setEvenly(vectors.entry(0) + 1, run, lanes);
+            return true;
         }
-        int first = slabStart + (stretch > 1 ? turn : turn * lanes);
-        vectors.setEvenly(first, stretch, Math.min(lanes, slabEnd - first));
-        turn++;
+        if (dealt == slabEnd) {
+            return false;
+        }
+        int stretch = slabEnd - dealt >= lanes * run ? run : 1;
+        vectors.setEvenly(dealt, stretch, Math.min(lanes, slabEnd - dealt));
+        dealt += vectors.used() * stretch;
+        turns = stretch - 1;
         return true;
     }
 
@@ -83,17 +84,5 @@ final class Dealer {
 
     int slabStart() {
         return slabStart;
-    }
-
-    int slabEnd() {
-        return slabEnd;
-    }
-
-    boolean opensSlab() {
-        return turn == 1;
-    }
-
-    boolean closesSlab() {
-        return turn == turns;
     }
 }

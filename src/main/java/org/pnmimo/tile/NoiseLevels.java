@@ -2,7 +2,6 @@ package org.pnmimo.tile;
 
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Places;
-import org.pnmimo.model.Observations;
 
 /**
  * Each lane's 1/γ in working coordinates. For floats, also the power of two by which H and y are scaled to bring a noise
@@ -17,18 +16,18 @@ final class NoiseLevels {
     private final boolean single;
     private final double gridScale;
     private final double snrCeiling;
-    final Matrix noise;
+    private final Matrix noise;
     final Matrix channelScale;
     final Matrix receivedScale;
     private boolean scales;
     /** The γ that all lanes hold; NaN if they differ. */
     private double commonSnr = Double.NaN;
 
-    NoiseLevels(TileShape shape, double snrCeiling) {
+    NoiseLevels(TileShape shape, Matrix noise, double snrCeiling) {
         this.snrCeiling = snrCeiling;
         single = shape.kernels().isSingle();
         gridScale = shape.alphabet().scale();
-        noise = shape.newNumber();
+        this.noise = noise;
         channelScale = shape.newNumber();
         receivedScale = shape.newNumber();
     }
@@ -38,21 +37,21 @@ final class NoiseLevels {
         return scales;
     }
 
-    void setAll(double snr, int lanes) {
+    void setAll(double snr) {
         if (snr != commonSnr) {
             scales = false;
-            for (int lane = 0; lane < lanes; lane++) {
+            for (int lane = 0; lane < noise.lanes; lane++) {
                 set(lane, snr);
             }
             commonSnr = snr;
         }
     }
 
-    void setEach(Observations batch, Places vectors, VectorStatistics statistics) {
+    void setEach(Places vectors, VectorStatistics statistics) {
         scales = false;
         commonSnr = Double.NaN;
         for (int lane = 0; lane < vectors.used(); lane++) {
-            set(lane, statistics.snr(batch, vectors.entry(lane), lane));
+            set(lane, statistics.snr(vectors.entry(lane), lane));
         }
     }
 
@@ -60,10 +59,14 @@ final class NoiseLevels {
         double variance = gridScale * gridScale / (snr > snrCeiling ? snrCeiling : snr);
         int exponent = Math.abs(Math.getExponent(variance));
         boolean far = single && exponent > RANGE && exponent < LARGEST_EXPONENT;
-        double scale = far ? Math.scalb(1.0, -Math.getExponent(variance) / 2) : 1;
+        double scale = far ? powerOfTwo(-Math.getExponent(variance) / 2) : 1;
         scales |= far;
         noise.put(lane, 0, variance * scale * scale);
         channelScale.put(lane, 0, scale);
         receivedScale.put(lane, 0, scale * gridScale);
+    }
+
+    private static double powerOfTwo(int exponent) {
+        return Double.longBitsToDouble((long) (exponent + Double.MAX_EXPONENT) << 52);
     }
 }

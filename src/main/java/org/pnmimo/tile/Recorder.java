@@ -2,25 +2,33 @@ package org.pnmimo.tile;
 
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Carrier;
-import org.pnmimo.buffer.Entries;
 import org.pnmimo.buffer.OutputBuffers;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.move.Staging;
+import org.pnmimo.kernel.Settings;
+import org.pnmimo.kernel.move.Places;
+import org.pnmimo.kernel.move.Port;
+import org.pnmimo.kernel.move.Slabs;
 import org.pnmimo.kernel.state.CodeBook;
 import org.pnmimo.kernel.template.OutputKernels;
 
 /** Takes each tile's decisions from the lanes to the caller's buffers, with the streams back in their own order. */
 public final class Recorder {
+    private static final int LLR_FACTOR = 0;
+    private static final int LLR_CLIP = 1;
+    private static final int IN_BYTES = 2;
+
     private final TileShape shape;
     private final Kernels kernels;
     private final OutputKernels output;
-    private final BatchCursor cursor;
-    private final Dealer dealer;
+    private final Tile tile;
+    private final StreamOrder order;
+    private final Places vectors;
     private final CodeBook book;
     private final double llrSign;
     private final double llrClip;
-
+    private final Settings settings;
+    private final Settings invalid;
     private final Matrix sortedCodes;
     private final Matrix naturalCodes;
     private final Matrix naturalGaps;
@@ -29,105 +37,129 @@ public final class Recorder {
     private final Outlet symbols;
     private final Outlet bits;
     private final Outlet llrs;
-    private boolean anyInvalid;
-    private boolean anyInvalidInSlab;
+    private int invalidCount;
 
     /** One kind of result, on its way to a buffer. */
-    private final class Outlet {
-        final Matrix values;
-        private final double ifInvalid;
-        /** Made when a caller first wants this result. */
-        private @Nullable Staging staging;
-
-        Outlet(Matrix values, double ifInvalid) {
-            this.values = values;
-            this.ifInvalid = ifInvalid;
-        }
-
-        void send(Entries buffer) {
-            if (staging == null) {
-                staging = new Staging(kernels, buffer.length(), dealer.mostVectors());
-            }
-            if (anyInvalid && !Double.isNaN(ifInvalid)) {
-                kernels.admission().blank(cursor.live(), ifInvalid, values);
-            }
-            if (dealer.opensSlab()) {
-                staging.open(buffer, dealer.slabStart(), dealer.slabEnd());
-            }
-            staging.fromLanes(values, dealer.vectors());
-            if (dealer.closesSlab()) {
-                staging.write(buffer);
-            }
-        }
-    }
+    private record Outlet(Port port, Matrix values) {}
 
     /** LLRs are multiplied by the sign, and clipped. */
-    public Recorder(BatchCursor cursor, double llrSign, double llrClip) {
-        shape = cursor.shape();
-        this.cursor = cursor;
+    public Recorder(BatchCursor cursor, Slabs slabs, double llrSign, double llrClip) {
         this.llrSign = llrSign;
         this.llrClip = llrClip;
+        tile = cursor.tile();
+        shape = tile.shape();
+        order = cursor.order();
+        vectors = cursor.dealer().vectors();
         kernels = shape.kernels();
         output = kernels.output();
-        dealer = cursor.dealer();
         book = shape.alphabet().codeBook();
+        int capacity = cursor.dealer().mostVectors();
+        settings = kernels.settings(IN_BYTES + 1);
+        invalid = kernels.settings(capacity);
         sortedCodes = kernels.row(shape.streams());
         naturalCodes = kernels.row(shape.streams());
         naturalGaps = shape.newBits();
-        status = new Outlet(shape.newNumber(), Double.NaN);
-        scores = new Outlet(shape.newNumber(), Double.NEGATIVE_INFINITY);
-        symbols = new Outlet(kernels.row(shape.streams()), -1);
-        bits = new Outlet(shape.newBits(), 0);
-        llrs = new Outlet(shape.newBits(), 0);
+        status = outlet(slabs, shape.newNumber(), capacity);
+        scores = outlet(slabs, shape.newNumber(), capacity);
+        symbols = outlet(slabs, kernels.row(shape.streams()), capacity);
+        bits = outlet(slabs, shape.newBits(), capacity);
+        llrs = outlet(slabs, shape.newBits(), capacity);
+    }
+
+    /** Makes a slab's part of the buffers writable. */
+    public void open(OutputBuffers out, boolean soft, int from, int to) {
+        status.port.open(out.status, from, to);
+        scores.port.open(out.scores, from, to);
+        symbols.port.open(out.symbols, from, to);
+        bits.port.open(out.bits, from, to);
+        llrs.port.open(soft ? out.llrs : null, from, to);
+        Carrier carrier = out.llrs == null ? Carrier.DOUBLE : out.llrs.numbers().carrier();
+        boolean inDoubles = carrier == Carrier.DOUBLE && !kernels.isSingle();
+        settings.set(LLR_FACTOR, llrSign * out.llrScale);
+        settings.set(LLR_CLIP, Math.min(llrClip, inDoubles ? Double.MAX_VALUE : Float.MAX_VALUE));
+        settings.set(IN_BYTES, carrier == Carrier.BYTE ? 1 : 0);
+    }
+
+    /** Call this after the slab's work. */
+    public void flush() {
+        status.port.flush();
+        scores.port.flush();
+        symbols.port.flush();
+        bits.port.flush();
+        llrs.port.flush();
+    }
+
+    /** One of the last slab's vectors that have no decision. */
+    public int invalidVector(int index) {
+        return (int) invalid.get(index);
+    }
+
+    public boolean wantsScores() {
+        return scores.port.isOpen();
     }
 
     /**
-     * Records a tile. The buffers have it once its slab is closed.
+     * Records a tile.
      *
      * @param gaps ln P(0)/P(1) with a row for each position, if there is soft output
      * @param reach the largest gap that is to be believed
      */
-    public void record(Matrix decision, Matrix score, @Nullable Matrix gaps, double reach, OutputBuffers out) {
-        if (out.scores != null) {
-            double energy = shape.alphabet().meanEnergy();
-            output.checkScore(score, cursor.admission(), energy, shape.noiseAmplification());
+    public void record(Matrix decision, Matrix score, @Nullable Matrix gaps, double reach) {
+        if (wantsScores()) {
+            output.checkScore(score, tile.admission(), shape.alphabet().meanEnergy(), shape.noiseAmplification());
         }
-        anyInvalid = output.status(cursor.admission(), status.values);
-        anyInvalidInSlab = anyInvalid || (anyInvalidInSlab && !dealer.opensSlab());
-        status.send(out.status);
-        if (out.scores != null) {
+        boolean anyInvalid = output.status(tile.admission(), status.values);
+        for (int lane = 0; anyInvalid && lane < vectors.used(); lane++) {
+            if (!tile.isLive(lane)) {
+                invalid.set(invalidCount++, vectors.entry(lane));
+            }
+        }
+        send(status, false, 0);
+        if (wantsScores()) {
             scores.values.copyFrom(score);
-            scores.send(out.scores);
+            send(scores, anyInvalid, Double.NEGATIVE_INFINITY);
         }
         output.encode(book, decision, sortedCodes);
-        Matrix codes = cursor.order().unsort(sortedCodes, 1, naturalCodes);
-        if (out.symbols != null) {
+        Matrix codes = order.unsort(sortedCodes, 1, naturalCodes);
+        if (symbols.port.isOpen()) {
             output.labels(book, codes, symbols.values);
-            symbols.send(out.symbols);
+            send(symbols, anyInvalid, -1);
         }
-        if (out.bits != null) {
+        if (bits.port.isOpen()) {
             output.bits(book, codes, bits.values);
-            bits.send(out.bits);
+            send(bits, anyInvalid, 0);
         }
-        if (gaps != null && out.llrs != null) {
-            Carrier carrier = out.llrs.numbers().carrier();
-            double largest = carrier == Carrier.DOUBLE && !kernels.isSingle() ? Double.MAX_VALUE : Float.MAX_VALUE;
-            Matrix natural = cursor.order().unsort(gaps, shape.alphabet().bits(), naturalGaps);
-            double clip = Math.min(Math.min(llrClip, reach), largest);
-            output.llrs(book, codes, natural, clip, llrSign * out.llrScale, llrs.values);
-            if (carrier == Carrier.BYTE) {
+        if (gaps != null && llrs.port.isOpen()) {
+            Matrix natural = order.unsort(gaps, shape.alphabet().bits(), naturalGaps);
+            output.llrs(
+                    book,
+                    codes,
+                    natural,
+                    Math.min(settings.get(LLR_CLIP), reach),
+                    settings.get(LLR_FACTOR),
+                    llrs.values);
+            if (settings.get(IN_BYTES) > 0) {
                 output.quantise(OutputBuffers.LARGEST_BYTE, llrs.values);
             }
-            llrs.send(out.llrs);
+            send(llrs, anyInvalid, 0);
         }
     }
 
-    /** The first vector of a slab that has just reached the buffers, if any in it may be invalid; or else the slab's end. */
-    public int firstSuspect() {
-        return dealer.closesSlab() && anyInvalidInSlab ? dealer.slabStart() : dealer.slabEnd();
+    /** Ends a slab's work, and returns how many of its vectors have no decision. */
+    public int finish() {
+        int count = invalidCount;
+        invalidCount = 0;
+        return count;
     }
 
-    public int slabEnd() {
-        return dealer.slabEnd();
+    private void send(Outlet outlet, boolean anyInvalid, double ifInvalid) {
+        if (anyInvalid) {
+            kernels.admission().blank(tile.live(), ifInvalid, outlet.values);
+        }
+        outlet.port.fromLanes(outlet.values, vectors);
+    }
+
+    private static Outlet outlet(Slabs slabs, Matrix values, int capacity) {
+        return new Outlet(slabs.newPort(values.rows * values.columns, capacity), values);
     }
 }

@@ -3,13 +3,12 @@ package org.pnmimo.tile;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.Triangle;
 
 /**
- * Sorts each lane's streams once for a channel, so that all searches on it decide the most reliable streams first, and
- * keeps the R of the sorted channel. All later work speaks of positions in this order.
+ * Sorts each lane's streams once for a channel, so that all searches on it decide the most reliable streams first.
+ * All later work speaks of positions in this order.
  */
-public final class StreamOrder {
+final class StreamOrder {
     /** Relative to ‖H‖²: lets a singular channel be ranked, and is below any noise that matters to the order. */
     private static final double REGULARISER = 1e-9;
 
@@ -27,14 +26,12 @@ public final class StreamOrder {
     private final Matrix column;
     private final Matrix marks;
     private final Matrix unsorted;
-    private final Triangle triangle;
-    private boolean factored;
     private boolean natural = true;
 
     /** With a noise, the order is that of LMMSE, and without, that of zero forcing. */
-    StreamOrder(TileShape shape, Tile tile, boolean sorted, @Nullable Matrix noise) {
+    StreamOrder(Tile tile, boolean sorted, @Nullable Matrix noise) {
         this.noise = noise;
-        this.shape = shape;
+        shape = tile.shape();
         this.tile = tile;
         kernels = shape.kernels();
         int streams = shape.streams();
@@ -48,7 +45,6 @@ public final class StreamOrder {
         column = shape.newSymbols();
         marks = shape.newNumber();
         unsorted = shape.newChannel();
-        triangle = kernels.triangle(2 * streams, 0);
     }
 
     /** A row for each stream, in the order of the positions: in {@code room}, unless they already are. */
@@ -69,27 +65,12 @@ public final class StreamOrder {
         return room;
     }
 
-    /** Where {@link #factor} leaves its result. */
-    public Triangle triangle() {
-        return triangle;
-    }
-
-    /** Brings the R of the sorted channel's QR factorisation up to date. */
-    public void factor() {
-        if (!factored) {
-            kernels.channel().shift(tile.gram, shape.ridge(), 0, tile.noise, shift);
-            kernels.dense().qr(tile.channel, tile.gram, shift, triangle);
-            factored = true;
-        }
-    }
-
-    void choose(Matrix channelEnergy, Matrix live) {
-        factored = false;
+    void choose() {
         if (!sorts) {
             return;
         }
         // A tall channel seldom needs sorting, which would cost more than its searches.
-        if (oftenTame && !anyIllConditioned(live)) {
+        if (oftenTame && !anyIllConditioned()) {
             if (!natural) {
                 tile.phaseRoot.copyFrom(tile.naturalPhaseRoot);
                 natural = true;
@@ -97,7 +78,7 @@ public final class StreamOrder {
             return;
         }
         if (noise == null) {
-            kernels.channel().shift(tile.gram, 0, REGULARISER, channelEnergy, shift);
+            kernels.channel().shift(tile.gram, 0, REGULARISER, tile.channelEnergy(), shift);
         } else {
             kernels.channel().shift(tile.gram, REGULARISER, 1 / shape.alphabet().meanEnergy(), noise, shift);
         }
@@ -111,11 +92,11 @@ public final class StreamOrder {
         kernels.order().permuteColumns(tile.naturalPhaseRoot, order, 1, tile.phaseRoot);
         tile.channelChanged();
         natural = false;
-        factored = false;
     }
 
-    private boolean anyIllConditioned(Matrix live) {
-        factor();
-        return kernels.order().findIllConditioned(tile.gram, triangle, live, marks);
+    private boolean anyIllConditioned() {
+        tile.factor();
+        return kernels.order()
+                .findIllConditioned(tile.gram, tile.triangle(), tile.admission().goodChannel(), marks);
     }
 }

@@ -1,7 +1,10 @@
 package org.pnmimo.tile;
 
+import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Repacker;
+import org.pnmimo.kernel.state.Admission;
+import org.pnmimo.kernel.state.Triangle;
 
 /**
  * One detection problem in each lane, in working coordinates. The physical H and y belong to the antennas, as the
@@ -26,6 +29,12 @@ public final class Tile {
     /** The factor of each lane's own S, where it has one. */
     final Matrix noiseRoot;
 
+    private final Admission lanes;
+    private final Triangle triangle;
+    private final Matrix shift;
+    private boolean factored;
+    boolean renewed;
+
     public Tile(TileShape shape) {
         this.shape = shape;
         physicalChannel = shape.newChannel();
@@ -47,7 +56,71 @@ public final class Tile {
         for (int i = 0; i < own; i++) {
             noiseRoot.putAll(i, 2 * i, 1);
         }
+        lanes = new Admission(
+                shape.newNumber(),
+                shape.newNumber(),
+                shape.newNumber(),
+                shape.newNumber(),
+                shape.newNumber(),
+                shape.newNumber());
+        triangle = shape.kernels().triangle(2 * shape.streams(), 0);
+        shift = shape.newSymbols();
         phasesChanged();
+    }
+
+    public TileShape shape() {
+        return shape;
+    }
+
+    public Kernels kernels() {
+        return shape.kernels();
+    }
+
+    public Admission admission() {
+        return lanes;
+    }
+
+    /** 1 in the lanes that hold a valid vector, and 0 in the others, which hold finite numbers of no meaning. */
+    public Matrix live() {
+        return lanes.live();
+    }
+
+    public boolean isLive(int lane) {
+        return lanes.live().at(lane, 0) > 0;
+    }
+
+    /** 1 in the lanes where a search has met its budget. */
+    public Matrix cutShort() {
+        return lanes.cutShort();
+    }
+
+    /** ‖H‖² of the physical channel. */
+    public Matrix channelEnergy() {
+        return lanes.channelEnergy();
+    }
+
+    /** ‖y‖² of the physical samples. */
+    public Matrix receivedEnergy() {
+        return lanes.receivedEnergy();
+    }
+
+    /** Whether H or γ may differ from the last tile's in any lane. */
+    public boolean hasNewChannelOrNoise() {
+        return renewed;
+    }
+
+    /** Where {@link #factor} leaves its result. */
+    public Triangle triangle() {
+        return triangle;
+    }
+
+    /** Brings the R of the channel's QR factorisation up to date. */
+    public void factor() {
+        if (!factored) {
+            shape.kernels().channel().shift(gram, shape.ridge(), 0, noise, shift);
+            shape.kernels().dense().qr(channel, gram, shift, triangle);
+            factored = true;
+        }
     }
 
     public Matrix channel() {
@@ -99,16 +172,17 @@ public final class Tile {
 
     /** Derives the rest from the physical H. */
     public void channelChanged() {
+        factored = false;
         whiten(physicalChannel, channel);
         shape.kernels().channel().gram(channel, gram);
     }
 
     /** Writes ‖H‖² of the physical channel, which under white noise the Gram matrix already holds. */
-    void channelEnergy(Matrix out) {
+    void measureChannel() {
         if (!shape.isColoured()) {
-            shape.kernels().channel().trace(gram, out);
+            shape.kernels().channel().trace(gram, channelEnergy());
         } else {
-            shape.kernels().dense().energy(physicalChannel, out);
+            shape.kernels().dense().energy(physicalChannel, channelEnergy());
         }
     }
 

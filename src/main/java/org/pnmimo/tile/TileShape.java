@@ -1,6 +1,5 @@
 package org.pnmimo.tile;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
@@ -11,7 +10,8 @@ import org.pnmimo.model.NoiseCovariance;
 /** A link as the kernels need it, with the back end that runs them. */
 public final class TileShape {
     private final Kernels kernels;
-    private final Link link;
+    private final int streams;
+    private final int antennas;
     private final Alphabet alphabet;
     private final PhaseLayout phases;
     private final double noiseAmplification;
@@ -25,7 +25,8 @@ public final class TileShape {
         }
         this.varying = varying;
         this.kernels = kernels;
-        this.link = link;
+        streams = link.streams();
+        antennas = link.receiveAntennas();
         alphabet = new Alphabet(link.constellation());
 
         noiseRoot = link.noiseCovariance().map(NoiseCovariance::normalisedRoot).orElse(null);
@@ -73,11 +74,11 @@ public final class TileShape {
     }
 
     public int streams() {
-        return link.streams();
+        return streams;
     }
 
     public int antennas() {
-        return link.receiveAntennas();
+        return antennas;
     }
 
     /** Real and virtual streams together. */
@@ -92,7 +93,7 @@ public final class TileShape {
 
     /** For an estimate, which a float's ridge would move. Floats leave the channels that need one to doubles. */
     public double leastRidge() {
-        return Math.ulp(1.0) * (8 + 2 * allStreams() + antennas());
+        return 0x1p-52 * (8 + 2 * allStreams() + antennas());
     }
 
     /** About how much whitening the link's noise can magnify an energy, and so a rounding error. */
@@ -167,18 +168,7 @@ public final class TileShape {
         }
     }
 
-    /** Equal for two links whose phases and noise take the same code. */
-    public static List<?> phaseStructure(Link link) {
-        boolean coloured = link.noiseCovariance().isPresent();
-        PhaseLayout layout = new PhaseLayout(link, coloured);
-        return List.of(coloured, layout.independent, layout.hasReceiveBlocks, layout.rank(), layout.virtualStreams());
-    }
-
-    Link link() {
-        return link;
-    }
-
-    boolean isColoured() {
+    public boolean isColoured() {
         return noiseRoot != null || varying.noise();
     }
 }

@@ -3,16 +3,15 @@ package org.pnmimo.tile;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.move.LaneRows;
 import org.pnmimo.kernel.move.Places;
 import org.pnmimo.kernel.template.CovarianceKernels;
-import org.pnmimo.model.Observations;
 
 /** Brings the covariances that a batch gives its vectors into the lanes, checks them, and factors them. */
 final class VectorStatistics {
     private final TileShape shape;
     private final CovarianceKernels kernels;
     private final Tile tile;
+    private final Inlets inlets;
     private final Varying varying;
     private final double symbolEnergy;
     private final Matrix valid;
@@ -20,23 +19,22 @@ final class VectorStatistics {
     private final Matrix validNoise;
     private final Places phaseEntries;
     private final Places noiseEntries;
-    private int noiseRun;
+    private final Places covarianceEntries;
+    private final Places errorEntries;
 
     private final Matrix q;
     private final Matrix slack;
     private final Matrix floors;
-    private final LaneRows stagedQ;
 
     private final Matrix s;
     private final Matrix errors;
     private final Matrix thermalNoise;
     private final Matrix errorNoise;
-    private final double[] linkS;
-    private final LaneRows stagedS;
-    private final LaneRows stagedErrors;
+    private final Matrix linkS;
 
-    VectorStatistics(TileShape shape, Tile tile) {
-        this.shape = shape;
+    VectorStatistics(Tile tile, Inlets inlets) {
+        this.inlets = inlets;
+        shape = tile.shape();
         this.tile = tile;
         Kernels all = shape.kernels();
         kernels = all.covariance();
@@ -51,41 +49,39 @@ final class VectorStatistics {
         validNoise.fill(1);
         phaseEntries = new Places(shape.lanes());
         noiseEntries = new Places(shape.lanes());
+        covarianceEntries = new Places(shape.lanes());
+        errorEntries = new Places(shape.lanes());
         int phases = varying.phases() ? shape.allStreams() : 0;
         q = all.matrix(phases, phases);
         slack = shape.newNumber();
         floors = all.row(phases);
-        stagedQ = new LaneRows(all, q);
         int antennas = varying.noise() ? shape.antennas() : 0;
         s = all.matrix(antennas, 2 * antennas);
         errors = all.matrix(antennas, shape.streams());
         thermalNoise = shape.newNumber();
         errorNoise = shape.newNumber();
-        linkS = covariance(shape.noiseRoot, antennas);
-        stagedS = new LaneRows(all, s);
-        stagedErrors = new LaneRows(all, errors);
+        linkS = all.matrix(antennas, 2 * antennas);
+        double[] entries = covariance(shape.noiseRoot, antennas);
+        for (int i = 0; i < entries.length; i++) {
+            linkS.putAll(i / linkS.columns, i % linkS.columns, entries[i]);
+        }
     }
 
-    /** Readies a batch, and returns the length of the runs of vectors that share their channel and their statistics. */
-    int start(Observations batch, boolean snrPerVector) {
+    /** Call this before a batch. */
+    void forget() {
         phaseEntries.forget();
         noiseEntries.forget();
-        // The SNR weighs S against the errors, and so shapes their sum.
-        int errorRun = varying.noise() && hasErrors(batch) && snrPerVector ? 1 : batch.vectorsPerChannelErrors();
-        noiseRun = commonDivisor(batch.vectorsPerNoiseCovariance(), errorRun);
-        return commonDivisor(commonDivisor(batch.vectorsPerChannel(), batch.vectorsPerPhaseCovariance()), noiseRun);
     }
 
     /** Gives the problem the factors of these vectors' covariances, and tells whether any has changed. */
-    boolean load(Observations batch, Places vectors) {
-        boolean newPhases = varying.phases() && phaseEntries.follow(vectors, batch.vectorsPerPhaseCovariance());
-        boolean newNoise =
-                varying.noise() && noiseEntries.follow(vectors, noiseRun == 0 ? Integer.MAX_VALUE : noiseRun);
+    boolean load(Places vectors) {
+        boolean newPhases = varying.phases() && phaseEntries.follow(vectors, inlets.phaseRun());
+        boolean newNoise = varying.noise() && noiseEntries.follow(vectors, inlets.statisticsRun());
         if (newPhases) {
-            factorPhases(batch, vectors);
+            factorPhases();
         }
         if (newNoise) {
-            factorNoise(batch, vectors);
+            factorNoise(vectors);
         }
         if (newPhases || newNoise) {
             valid.copyFrom(validPhases);
@@ -100,20 +96,18 @@ final class VectorStatistics {
     }
 
     /** A vector's γ, with the channel's error counted as noise. */
-    double snr(Observations batch, int vector, int lane) {
-        double snr = batch.snr(vector);
-        if (!hasErrors(batch)) {
+    double snr(int vector, int lane) {
+        double snr = inlets.snr(vector);
+        if (!hasErrors()) {
             return snr;
         }
-        double added = varying.noise() ? errorNoise.at(lane, 0) : shape.streams() * batch.channelError() * symbolEnergy;
+        double added =
+                varying.noise() ? errorNoise.at(lane, 0) : shape.streams() * inlets.channelError() * symbolEnergy;
         return 1 / (1 / snr + added);
     }
 
-    private void factorPhases(Observations batch, Places vectors) {
-        for (int lane = 0; lane < shape.lanes(); lane++) {
-            batch.copyPhaseCovariance(vectorOf(vectors, lane), stagedQ.numbers(), stagedQ.start(lane));
-        }
-        stagedQ.toLanes();
+    private void factorPhases() {
+        inlets.phaseCovariances.toLanes(phaseEntries, q);
         validPhases.fill(1);
         kernels.symmetrise(q, slack, floors, validPhases);
         for (int row = 0; row < shape.allStreams(); row++) {
@@ -123,43 +117,38 @@ final class VectorStatistics {
         tile.phasesChanged();
     }
 
-    private void factorNoise(Observations batch, Places vectors) {
-        for (int lane = 0; lane < shape.lanes(); lane++) {
-            int vector = vectorOf(vectors, lane);
-            if (batch.vectorsPerNoiseCovariance() > 0) {
-                batch.copyNoiseCovariance(vector, stagedS.numbers(), stagedS.start(lane));
-            } else {
-                System.arraycopy(linkS, 0, stagedS.numbers(), stagedS.start(lane), linkS.length);
-            }
-            if (hasErrors(batch)) {
-                batch.copyChannelErrors(vector, stagedErrors.numbers(), stagedErrors.start(lane));
-                thermalNoise.put(lane, 0, 1 / batch.snr(vector));
-            }
+    private void factorNoise(Places vectors) {
+        if (inlets.noiseCovariances.isOpen()) {
+            covarianceEntries.follow(vectors, inlets.noiseRun());
+            inlets.noiseCovariances.toLanes(covarianceEntries, s);
+        } else {
+            s.copyFrom(linkS);
         }
-        stagedS.toLanes();
         validNoise.fill(1);
         kernels.normalise(s, validNoise);
         kernels.factorNoise(s, tile.noiseRoot, validNoise);
-        if (hasErrors(batch)) {
-            stagedErrors.toLanes();
+        if (hasErrors()) {
+            loadErrors(vectors);
             kernels.addChannelErrors(errors, symbolEnergy, thermalNoise, s, errorNoise, validNoise);
             kernels.normalise(s, validNoise);
             kernels.factorNoise(s, tile.noiseRoot, validNoise);
         }
     }
 
-    /** An idle lane takes the first lane's. */
-    private static int vectorOf(Places vectors, int lane) {
-        return vectors.entry(lane < vectors.used() ? lane : 0);
+    private void loadErrors(Places vectors) {
+        if (inlets.channelErrors.isOpen()) {
+            errorEntries.follow(vectors, inlets.errorRun());
+            inlets.channelErrors.toLanes(errorEntries, errors);
+        } else {
+            errors.fill(inlets.channelError());
+        }
+        for (int lane = 0; lane < vectors.used(); lane++) {
+            thermalNoise.put(lane, 0, 1 / inlets.snr(vectors.entry(lane)));
+        }
     }
 
-    private static boolean hasErrors(Observations batch) {
-        return batch.channelError() > 0 || batch.vectorsPerChannelErrors() > 0;
-    }
-
-    /** A run of 0 stands for none. */
-    private static int commonDivisor(int a, int b) {
-        return b == 0 ? a : commonDivisor(b, a % b);
+    private boolean hasErrors() {
+        return inlets.channelError() > 0 || inlets.channelErrors.isOpen();
     }
 
     /** C·Cᴴ, or I for white noise. */

@@ -2,13 +2,13 @@ package org.pnmimo.detect.algorithm;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /** A symbol vector in each lane, with its f̂ once it has been scored. */
 public record Candidate(Kernels kernels, Matrix symbols, Matrix score, Matrix live) {
-    public static Candidate on(BatchCursor cursor) {
+    public static Candidate on(Tile tile) {
         return new Candidate(
-                cursor.kernels(), cursor.shape().newSymbols(), cursor.shape().newNumber(), cursor.live());
+                tile.kernels(), tile.shape().newSymbols(), tile.shape().newNumber(), tile.live());
     }
 
     /** Whether any lane holds another vector than {@code other} does. */

@@ -1,13 +1,16 @@
 package org.pnmimo.detect.algorithm;
 
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.detect.soft.Demapper;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.CodeBook;
 import org.pnmimo.kernel.state.FanState;
 import org.pnmimo.kernel.template.PathKernels;
+import org.pnmimo.model.Constellation;
 import org.pnmimo.tile.Alphabet;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
 
 /**
@@ -16,12 +19,11 @@ import org.pnmimo.tile.TileShape;
  * ½ rᵀV⁻¹r + ½ ln det V − |x|² to its path, where r is its miss of the mean and V its covariance with its phase's, both
  * given the path so far. A whole path then costs about −f̂. The cheapest is the decision, and the others give its LLRs.
  */
-public final class Fan implements Stage {
+public final class Fan implements Stage, Demapper {
     /** The paths miss some rivals, so their costs are believed only so far. */
     private static final double TRUST = 0.88;
 
-    private final DetectorSpec spec;
-    private final BatchCursor cursor;
+    private final Tile tile;
     private final Scoring scoring;
     private final Kernels kernels;
     private final PathKernels paths;
@@ -36,36 +38,46 @@ public final class Fan implements Stage {
     private final Matrix leastCost;
     private boolean hasPriors;
 
-    public Fan(DetectorSpec spec, BatchCursor cursor, Scoring scoring, Linear linear) {
-        this.spec = spec;
-        this.cursor = cursor;
+    public Fan(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear) {
+        this.tile = tile;
         this.scoring = scoring;
-        TileShape shape = cursor.shape();
+        TileShape shape = tile.shape();
         Alphabet alphabet = shape.alphabet();
-        kernels = cursor.kernels();
+        kernels = tile.kernels();
         paths = kernels.paths();
         book = alphabet.codeBook();
         streams = shape.streams();
-        int asked = spec.window();
-        int window = Math.min(asked > 0 ? asked : usualWindow(streams, alphabet.size()), alphabet.side());
+        int window = window(spec);
         pathsOfRoot = window * window;
         state = new FanState(kernels, streams, window, book, alphabet.meanEnergy());
-        posterior = new Posterior(cursor, linear, state);
+        posterior = new Posterior(tile, linear, state);
         levelPriors = shape.newLevels();
         guesses = shape.newLevels();
         scratch = kernels.row(alphabet.side());
         leastCost = shape.newNumber();
     }
 
-    static int usualWindow(int streams, int points) {
-        return streams <= 4 && points <= 64 ? 3 : 4;
+    public static int window(DetectorSpec spec) {
+        Constellation qam = spec.link().constellation();
+        int usual = spec.link().streams() <= 4 && qam.size() <= 64 ? 3 : 4;
+        return Math.min(spec.window() > 0 ? spec.window() : usual, 1 << (qam.bitsPerSymbol() / 2));
     }
 
     @Override
-    public void detect(Candidate best) {
-        hasPriors = cursor.batch().hasPriors();
-        if (hasPriors) {
-            kernels.demap().levelPriors(cursor.priors(spec.llrFactor()), book, 1 / TRUST, levelPriors);
+    public double reach() {
+        return APPROXIMATE_REACH;
+    }
+
+    @Override
+    public Demapper newDemapper() {
+        return this;
+    }
+
+    @Override
+    public void detect(Candidate best, @Nullable Matrix priors) {
+        hasPriors = priors != null;
+        if (priors != null) {
+            kernels.demap().levelPriors(priors, book, 1 / TRUST, levelPriors);
         }
         posterior.compute();
         for (int root = 0; root < streams; root++) {
@@ -76,12 +88,13 @@ public final class Fan implements Stage {
         if (hasPriors) {
             paths.chargePriors(state, levelPriors);
         }
-        kernels.rivals().cheapest(state, best.symbols(), leastCost, cursor.live());
+        kernels.rivals().cheapest(state, best.symbols(), leastCost, tile.live());
         scoring.scoreIfWanted(best);
     }
 
     /** Each bit's gap is that of its cheapest rival, among the paths and the guesses for levels outside the windows. */
-    public void demap(Matrix decision, Matrix gaps) {
+    @Override
+    public void demap(Matrix decision, double reach, @Nullable Matrix priors, Matrix gaps) {
         kernels.rivals().guess(state, decision, guesses);
         if (hasPriors) {
             kernels.rivals().addPriorsToGuesses(state, decision, levelPriors, guesses);

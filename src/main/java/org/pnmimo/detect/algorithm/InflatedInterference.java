@@ -1,8 +1,8 @@
 package org.pnmimo.detect.algorithm;
 
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Interference;
+import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
 
 /**
@@ -10,22 +10,20 @@ import org.pnmimo.tile.TileShape;
  * about 40 dB they are larger than 1/γ itself. The transmit terms all fall within the span of H, hence the minimum.
  */
 public final class InflatedInterference {
-    private final BatchCursor cursor;
+    private final Tile tile;
     private final Interference interference;
     private final Matrix noise;
 
-    public InflatedInterference(BatchCursor cursor) {
-        this.cursor = cursor;
-        TileShape shape = cursor.shape();
-        interference = new Interference(shape, cursor.tile());
+    public InflatedInterference(Tile tile) {
+        this.tile = tile;
+        TileShape shape = tile.shape();
+        interference = new Interference(shape, tile);
         noise = shape.newNumber();
     }
 
     /** Call this when the tile has advanced. */
     public void prepare() {
-        cursor.kernels()
-                .dense()
-                .combine(1, cursor.tile().noise(), cursor.tile().droppedPerEnergy(), cursor.channelEnergy(), noise);
+        tile.kernels().dense().combine(1, tile.noise(), tile.droppedPerEnergy(), tile.channelEnergy(), noise);
         interference.prepare(noise);
     }
 
@@ -35,7 +33,7 @@ public final class InflatedInterference {
 
     /** Writes a number from {@code least} to {@code widest}, by the root of the dropped terms' share of 1/γ′. */
     void growWithDroppedShare(double least, double widest, Matrix out) {
-        cursor.kernels().leaves().widenMargin(cursor.tile().noise(), noise, least, widest, out);
+        tile.kernels().leaves().widenMargin(tile.noise(), noise, least, widest, out);
     }
 
     /** 1/γ′. */

@@ -4,7 +4,6 @@ import org.pnmimo.detect.search.Shortlist;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Repacker;
 import org.pnmimo.kernel.template.LeafKernels;
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Laplace;
 import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
@@ -27,17 +26,17 @@ final class LaplaceJudge {
     private final Matrix score;
     private final Matrix scores;
 
-    LaplaceJudge(BatchCursor cursor, int capacity) {
-        TileShape shape = cursor.shape();
-        leaves = cursor.kernels().leaves();
-        source = cursor.tile();
+    LaplaceJudge(Tile tile, int capacity) {
+        TileShape shape = tile.shape();
+        leaves = tile.kernels().leaves();
+        source = tile;
         packed = new Tile(shape);
         laplace = new Laplace(shape, packed);
         contested = shape.newNumber();
         entries = new Repacker(contested);
         symbols = shape.newSymbols();
         score = shape.newNumber();
-        scores = cursor.kernels().row(capacity);
+        scores = tile.kernels().row(capacity);
     }
 
     /** Writes the choice of each lane whose list is not empty. */

@@ -1,11 +1,12 @@
 package org.pnmimo.detect.algorithm;
 
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.detect.soft.Demapper;
 import org.pnmimo.detect.spec.Algorithm;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.template.LinearKernels;
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
 
@@ -14,7 +15,6 @@ import org.pnmimo.tile.TileShape;
  * its gain, 1 − λ·[(HᴴH + λI)⁻¹]<sub>kk</sub>. All other detectors start from the biased LMMSE decision.
  */
 public final class Linear implements Stage {
-    private final BatchCursor cursor;
     private final Scoring scoring;
     private final TileShape shape;
     private final Kernels kernels;
@@ -35,14 +35,13 @@ public final class Linear implements Stage {
     private final SingularSolver singularSolver;
     private boolean anySingular;
 
-    public Linear(DetectorSpec spec, BatchCursor cursor, Scoring scoring) {
+    public Linear(DetectorSpec spec, Tile tile, Scoring scoring) {
         Algorithm algorithm = spec.algorithm();
-        this.cursor = cursor;
         this.scoring = scoring;
-        shape = cursor.shape();
-        kernels = cursor.kernels();
+        shape = tile.shape();
+        kernels = tile.kernels();
         linear = kernels.linear();
-        tile = cursor.tile();
+        this.tile = tile;
         regulariserPerNoise =
                 algorithm == Algorithm.ZF ? 0 : 1 / shape.alphabet().meanEnergy();
         needsGains =
@@ -61,7 +60,12 @@ public final class Linear implements Stage {
     }
 
     @Override
-    public void detect(Candidate best) {
+    public Demapper newDemapper() {
+        return new StreamDemapper(tile, this);
+    }
+
+    @Override
+    public void detect(Candidate best, @Nullable Matrix priors) {
         decide(best.symbols());
         if (kernels.isSingle()) {
             vouchFor(best.symbols());
@@ -71,14 +75,14 @@ public final class Linear implements Stage {
 
     /** Writes the decision alone. */
     void decide(Matrix out) {
-        if (cursor.hasNewChannelOrNoise()) {
+        if (tile.hasNewChannelOrNoise()) {
             linear.factor(tile.gram(), shape.leastRidge(), regulariserPerNoise, tile.noise(), scratch, inverse);
             anySingular = linear.diagonal(tile.gram(), inverse, diagonal, conditioning);
         }
         kernels.channel().matchedFilter(tile.channel(), tile.received(), matched);
         linear.estimate(inverse, matched, scratch, biased);
         if (anySingular && !kernels.isSingle()) {
-            singularSolver.solveWhereNeeded(tile, cursor.live(), conditioning, regulariserPerNoise, biased);
+            singularSolver.solveWhereNeeded(tile, tile.live(), conditioning, regulariserPerNoise, biased);
         }
         if (needsGains) {
             linear.unbias(biased, diagonal, regulariserPerNoise, tile.noise(), boosts, unbiased);
@@ -89,8 +93,7 @@ public final class Linear implements Stage {
     /** Leaves to double precision the lanes where a search from the last decision cannot be trusted in floats. */
     public void vouchForSearch() {
         kernels.output()
-                .doubtSearch(
-                        conditioning, cursor.admission(), shape.alphabet().meanEnergy(), shape.noiseAmplification());
+                .doubtSearch(conditioning, tile.admission(), shape.alphabet().meanEnergy(), shape.noiseAmplification());
     }
 
     /** Hᴴy, as of the last decision. */
@@ -116,10 +119,9 @@ public final class Linear implements Stage {
     /** Leaves to double precision the lanes where rounding could have moved an LLR, or changed the decision. */
     private void vouchFor(Matrix decision) {
         double energy = shape.alphabet().meanEnergy();
-        linear.boundError(
-                diagonal, boosts, conditioning, cursor.admission(), energy, shape.noiseAmplification(), error);
+        linear.boundError(diagonal, boosts, conditioning, tile.admission(), energy, shape.noiseAmplification(), error);
         if (shape.alphabet().isGrid()) {
-            linear.doubtNearTies(sliced, decision, error, cursor.live());
+            linear.doubtNearTies(sliced, decision, error, tile.live());
         }
     }
 }

@@ -1,25 +1,40 @@
 package org.pnmimo.detect.algorithm;
 
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.search.NearestSearch;
+import org.pnmimo.detect.search.PlainTree;
+import org.pnmimo.detect.soft.Demapper;
+import org.pnmimo.detect.soft.TreeDemapper;
+import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /** argmin ‖y − Hx‖²: the optimal rule if there were no phase noise. */
 public final class NaiveMl implements Stage {
+    private final DetectorSpec spec;
+    private final Tile tile;
     private final Scoring scoring;
     private final Linear linear;
     private final NearestSearch search;
     private final PlainLattice plain;
 
-    public NaiveMl(BatchCursor cursor, Scoring scoring, Linear linear, NearestSearch search) {
+    public NaiveMl(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear, NearestSearch search) {
+        this.spec = spec;
+        this.tile = tile;
         this.scoring = scoring;
         this.linear = linear;
         this.search = search;
-        plain = new PlainLattice(cursor, linear);
+        plain = new PlainLattice(tile, linear);
     }
 
     @Override
-    public void detect(Candidate best) {
+    public Demapper newDemapper() {
+        return new TreeDemapper(
+                tile.shape(), new PlainCosts(plain, tile.noise(), new PlainTree(spec, tile)), Double.POSITIVE_INFINITY);
+    }
+
+    @Override
+    public void detect(Candidate best, @Nullable Matrix priors) {
         decide(best.symbols(), best.symbols());
         scoring.scoreIfWanted(best);
     }

@@ -1,10 +1,14 @@
 package org.pnmimo.detect.algorithm;
 
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.search.PhaseTree;
 import org.pnmimo.detect.search.Shortlist;
 import org.pnmimo.detect.search.TreeSearch;
+import org.pnmimo.detect.soft.Demapper;
+import org.pnmimo.detect.soft.TreeDemapper;
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.tile.Tile;
 
 /**
  * Close to the true maximum likelihood at any SNR. It searches the tree with the terms that f̂ drops counted as noise,
@@ -16,6 +20,8 @@ public final class NearMl implements Stage {
     private static final double LEAST_MARGIN_NATS = 1.5;
     private static final double WIDEST_MARGIN_NATS = 8;
 
+    private final DetectorSpec spec;
+    private final Tile tile;
     private final Scoring scoring;
     private final Linear linear;
     private final InflatedInterference inflated;
@@ -23,17 +29,26 @@ public final class NearMl implements Stage {
     private final Shortlist shortlist;
     private final LaplaceJudge judge;
 
-    public NearMl(DetectorSpec spec, BatchCursor cursor, Scoring scoring, Linear linear) {
+    public NearMl(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear) {
+        this.spec = spec;
+        this.tile = tile;
         this.scoring = scoring;
         this.linear = linear;
-        inflated = new InflatedInterference(cursor);
-        tree = new PhaseTree(spec, cursor, inflated.interference(), inflated.noise(), TreeSearch.Pruning.ANTICIPATING);
-        shortlist = new Shortlist(cursor.shape(), SHORTLIST);
-        judge = new LaplaceJudge(cursor, SHORTLIST);
+        inflated = new InflatedInterference(tile);
+        tree = new PhaseTree(spec, tile, inflated.interference(), inflated.noise(), TreeSearch.Pruning.ANTICIPATING);
+        shortlist = new Shortlist(tile.shape(), SHORTLIST);
+        judge = new LaplaceJudge(tile, SHORTLIST);
     }
 
     @Override
-    public void detect(Candidate best) {
+    public Demapper newDemapper() {
+        PhaseTree exact =
+                new PhaseTree(spec, tile, inflated.interference(), inflated.noise(), TreeSearch.Pruning.EXACT);
+        return new TreeDemapper(tile.shape(), exact, Demapper.APPROXIMATE_REACH);
+    }
+
+    @Override
+    public void detect(Candidate best, @Nullable Matrix priors) {
         linear.decide(best.symbols());
         inflated.prepare();
         inflated.growWithDroppedShare(2 * LEAST_MARGIN_NATS, 2 * WIDEST_MARGIN_NATS, shortlist.margin());

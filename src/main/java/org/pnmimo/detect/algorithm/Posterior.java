@@ -4,7 +4,6 @@ import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.FanState;
 import org.pnmimo.kernel.template.PosteriorKernels;
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Interference;
 import org.pnmimo.tile.PhaseLayout;
 import org.pnmimo.tile.Tile;
@@ -19,7 +18,6 @@ final class Posterior {
     /** Relative to the signal. Above this SNR, the inverse of a singular channel would have no digits left. */
     private static final double LEAST_NOISE = 1e-10;
 
-    private final BatchCursor cursor;
     private final Kernels kernels;
     private final Tile tile;
     private final Linear linear;
@@ -35,14 +33,13 @@ final class Posterior {
     private final Matrix scratch;
     private final Matrix deviations;
 
-    Posterior(BatchCursor cursor, Linear linear, FanState state) {
-        this.cursor = cursor;
+    Posterior(Tile tile, Linear linear, FanState state) {
         this.linear = linear;
         this.state = state;
-        TileShape shape = cursor.shape();
+        TileShape shape = tile.shape();
         PhaseLayout phases = shape.phases();
-        kernels = cursor.kernels();
-        tile = cursor.tile();
+        kernels = tile.kernels();
+        this.tile = tile;
         interference = new Interference(shape, tile);
         leavesTransmitPhases = phases.isIndependent() || phases.rank() == 0;
         symbolEnergy = shape.alphabet().meanEnergy();
@@ -58,8 +55,8 @@ final class Posterior {
     void compute() {
         PosteriorKernels posterior = kernels.posterior();
         posterior.inflate(
-                tile.noise(), tile.droppedPerEnergy(), LEAST_NOISE * symbolEnergy, cursor.channelEnergy(), noise);
-        interference.prepare(noise, cursor.shape().leastRidge());
+                tile.noise(), tile.droppedPerEnergy(), LEAST_NOISE * symbolEnergy, tile.channelEnergy(), noise);
+        interference.prepare(noise, tile.shape().leastRidge());
         Matrix gram = inverse;
         if (leavesTransmitPhases) {
             // A receive phase moves y at right angles to itself, so whitening leaves Hᴴy as it is.
@@ -76,8 +73,7 @@ final class Posterior {
         posterior.covariance(inverse, noise, state);
         posterior.means(origin, step, deviations, state);
         if (kernels.isSingle()) {
-            posterior.doubt(
-                    tile.gram(), noise, cursor.admission(), cursor.shape().noiseAmplification(), state);
+            posterior.doubt(tile.gram(), noise, tile.admission(), tile.shape().noiseAmplification(), state);
         }
     }
 }

@@ -1,6 +1,5 @@
 package org.pnmimo.detect.algorithm;
 
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Interference;
 import org.pnmimo.tile.Tile;
 
@@ -11,9 +10,9 @@ public final class Scoring {
     private boolean prepared;
     private boolean wantsScores;
 
-    public Scoring(BatchCursor cursor) {
-        tile = cursor.tile();
-        interference = new Interference(cursor.shape(), tile);
+    public Scoring(Tile tile) {
+        this.tile = tile;
+        interference = new Interference(tile.shape(), tile);
     }
 
     /** W at the tile's own SNR. */

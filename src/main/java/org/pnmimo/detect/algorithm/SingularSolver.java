@@ -47,7 +47,8 @@ final class SingularSolver {
             }
         }
         out.clear(lane);
-        for (double[] column : columns) {
+        for (int c = 0; c < columns.length; c++) {
+            double[] column = columns[c];
             double energy = dot(column, column);
             if (energy > negligible) {
                 double along = 0;

@@ -1,10 +1,12 @@
 package org.pnmimo.detect.algorithm;
 
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.search.NearestSearch;
+import org.pnmimo.detect.soft.Demapper;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Lattice;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /**
  * Self-interference whitening, by Combes and Yang. From x₀ = selection, factor W(x₀) = CCᵀ, find
@@ -19,19 +21,23 @@ public final class Siw implements Stage {
     private final NearestSearch search;
     private final Candidate rival;
 
-    public Siw(DetectorSpec spec, BatchCursor cursor, Scoring scoring, Linear linear, NearestSearch search) {
+    public Siw(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear, NearestSearch search) {
         this.spec = spec;
         this.scoring = scoring;
         this.search = search;
-        selection = new Selection(cursor, scoring, linear, search);
-        whitened = new WhitenedLattice(
-                cursor, scoring.interference(), cursor.tile().noise());
-        rival = Candidate.on(cursor);
+        selection = new Selection(spec, tile, scoring, linear, search);
+        whitened = new WhitenedLattice(tile, scoring.interference(), tile.noise());
+        rival = Candidate.on(tile);
     }
 
     @Override
-    public void detect(Candidate best) {
-        selection.detect(best);
+    public Demapper newDemapper() {
+        return selection.newDemapper();
+    }
+
+    @Override
+    public void detect(Candidate best, @Nullable Matrix priors) {
+        selection.detect(best, null);
         Matrix point = best.symbols();
         for (int iteration = 0; iteration < spec.iterations(); iteration++) {
             Lattice lattice = whitened.around(point);

@@ -1,7 +1,14 @@
 package org.pnmimo.detect.algorithm;
 
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.detect.soft.Demapper;
+import org.pnmimo.kernel.Matrix;
+
 /** An algorithm, at work on all lanes of the current tile. */
 public interface Stage {
-    /** Writes the decision and its f̂ if the caller wants that. */
-    void detect(Candidate best);
+    /** Writes the decision, and its f̂ if the caller wants that. Most leave the priors to their demapper. */
+    void detect(Candidate best, @Nullable Matrix priors);
+
+    /** Makes what gives the LLRs of this stage's decisions. */
+    Demapper newDemapper();
 }

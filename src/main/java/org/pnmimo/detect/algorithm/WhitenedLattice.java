@@ -3,8 +3,8 @@ package org.pnmimo.detect.algorithm;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.kernel.template.DenseKernels;
-import org.pnmimo.tile.BatchCursor;
 import org.pnmimo.tile.Interference;
+import org.pnmimo.tile.Tile;
 
 /** The search problem ‖C⁻¹(y − Hx)‖², where CCᵀ = W at a given point. */
 public final class WhitenedLattice {
@@ -16,13 +16,13 @@ public final class WhitenedLattice {
     private final int streams;
 
     /** The interference must have been prepared for this noise. */
-    public WhitenedLattice(BatchCursor cursor, Interference interference, Matrix noise) {
+    public WhitenedLattice(Tile tile, Interference interference, Matrix noise) {
         this.interference = interference;
         this.noise = noise;
-        dense = cursor.kernels().dense();
-        lattice = cursor.shape().newLattice();
-        expected = cursor.shape().newNumber();
-        streams = Math.min(cursor.shape().streams(), cursor.shape().antennas());
+        dense = tile.kernels().dense();
+        lattice = tile.shape().newLattice();
+        expected = tile.shape().newNumber();
+        streams = Math.min(tile.shape().streams(), tile.shape().antennas());
     }
 
     /** Whitens at a point, which becomes the origin. */

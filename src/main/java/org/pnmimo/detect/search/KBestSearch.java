@@ -1,7 +1,7 @@
 package org.pnmimo.detect.search;
 
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /**
  * Breadth-first search that keeps the K nearest paths at each level, so that every vector takes the same work. Each
@@ -31,8 +31,8 @@ public final class KBestSearch extends LaneSearch {
         }
     }
 
-    public KBestSearch(DetectorSpec spec, BatchCursor cursor) {
-        super(spec, cursor);
+    public KBestSearch(DetectorSpec spec, Tile tile) {
+        super(spec, tile);
         width = Math.clamp(budget / order, 1, spec.survivors());
         withinBudget = width == spec.survivors();
         parents = new Generation(width, order);

@@ -3,11 +3,11 @@ package org.pnmimo.detect.search;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Lattice;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /** An approximate search on a square grid whose control flow does not suit lanes, and so takes them one at a time. */
 abstract sealed class LaneSearch implements NearestSearch permits KBestSearch, LllSearch {
-    private final BatchCursor cursor;
+    private final Tile tile;
     final int order;
     final double edge;
     final long budget;
@@ -20,11 +20,11 @@ abstract sealed class LaneSearch implements NearestSearch permits KBestSearch, L
     private final int lanes;
     private final double[] steps;
 
-    LaneSearch(DetectorSpec spec, BatchCursor cursor) {
-        this.cursor = cursor;
-        lanes = cursor.shape().lanes();
-        order = 2 * cursor.shape().streams();
-        edge = cursor.shape().alphabet().edge();
+    LaneSearch(DetectorSpec spec, Tile tile) {
+        this.tile = tile;
+        lanes = tile.shape().lanes();
+        order = 2 * tile.shape().streams();
+        edge = tile.shape().alphabet().edge();
         budget = spec.maxNodes();
         r = new double[order][order];
         target = new double[order];
@@ -39,10 +39,10 @@ abstract sealed class LaneSearch implements NearestSearch permits KBestSearch, L
     public final void nearest(Lattice lattice, Matrix expected, Matrix out) {
         out.copyFrom(lattice.origin());
         for (int lane = 0; lane < lanes; lane++) {
-            if (cursor.isLive(lane)) {
+            if (tile.isLive(lane)) {
                 load(lattice, lane);
                 if (!solve(expected.at(lane, 0), steps)) {
-                    cursor.cutShort().put(lane, 0, 1);
+                    tile.cutShort().put(lane, 0, 1);
                 }
                 if (beatsOrigin(lattice, lane)) {
                     for (int i = 0; i < order; i++) {

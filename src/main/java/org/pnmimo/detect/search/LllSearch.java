@@ -2,7 +2,7 @@ package org.pnmimo.detect.search;
 
 import java.util.Arrays;
 import org.pnmimo.detect.spec.DetectorSpec;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /**
  * Lenstra–Lenstra–Lovász reduction of the basis, then successive cancellation in it, and a clamp to the grid. The
@@ -20,9 +20,9 @@ public final class LllSearch extends LaneSearch {
     private final double[] reduced;
     private double spareTarget;
 
-    public LllSearch(DetectorSpec spec, BatchCursor cursor) {
-        super(spec, cursor);
-        symbolEnergy = cursor.shape().alphabet().meanEnergy() * cursor.shape().streams();
+    public LllSearch(DetectorSpec spec, Tile tile) {
+        super(spec, tile);
+        symbolEnergy = tile.shape().alphabet().meanEnergy() * tile.shape().streams();
         basis = new double[order][order];
         spare = new double[order];
         reduced = new double[order];

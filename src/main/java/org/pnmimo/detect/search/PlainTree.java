@@ -5,7 +5,7 @@ import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.kernel.state.TreeState.Phases;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
 
 /** The tree without phases, whose leaves cost ‖target − R·(x − origin)‖² in units of the noise. */
@@ -16,10 +16,10 @@ public final class PlainTree {
     private final Matrix likelyCost;
     private final double startFactor;
 
-    public PlainTree(DetectorSpec spec, BatchCursor cursor) {
-        TileShape shape = cursor.shape();
-        kernels = cursor.kernels();
-        tree = new TreeSearch(spec, cursor, shape.streams(), Phases.NONE, kernels.row(0), TreeSearch.Pruning.EXACT);
+    public PlainTree(DetectorSpec spec, Tile tile) {
+        TileShape shape = tile.shape();
+        kernels = tile.kernels();
+        tree = new TreeSearch(spec, tile, shape.streams(), Phases.NONE, kernels.row(0), TreeSearch.Pruning.EXACT);
         originCost = shape.newNumber();
         likelyCost = shape.newNumber();
         startFactor = SphereSearch.startFactor(shape.streams());

@@ -3,7 +3,7 @@ package org.pnmimo.detect.search;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Lattice;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /** The exact search for any constellation: the tree over streams, with no phases. */
 public final class PointSearch implements NearestSearch {
@@ -11,10 +11,10 @@ public final class PointSearch implements NearestSearch {
     private final PlainTree tree;
     private final Shortlist nearest;
 
-    public PointSearch(DetectorSpec spec, BatchCursor cursor) {
-        noise = cursor.tile().noise();
-        tree = new PlainTree(spec, cursor);
-        nearest = new Shortlist(cursor.shape(), 1);
+    public PointSearch(DetectorSpec spec, Tile tile) {
+        noise = tile.noise();
+        tree = new PlainTree(spec, tile);
+        nearest = new Shortlist(tile.shape(), 1);
     }
 
     @Override

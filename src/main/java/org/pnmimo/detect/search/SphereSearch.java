@@ -6,7 +6,7 @@ import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Lattice;
 import org.pnmimo.kernel.state.SphereState;
 import org.pnmimo.kernel.template.SphereKernels;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /**
  * The exact search on a square grid. The sphere starts small and doubles until it holds a point: opened at the first
@@ -14,7 +14,7 @@ import org.pnmimo.tile.BatchCursor;
  */
 public final class SphereSearch implements NearestSearch {
 
-    private final BatchCursor cursor;
+    private final Tile tile;
     private final Kernels kernels;
     private final SphereState state;
     private final Matrix start;
@@ -22,13 +22,13 @@ public final class SphereSearch implements NearestSearch {
     private final double edge;
     private final Budget budget;
 
-    public SphereSearch(DetectorSpec spec, BatchCursor cursor) {
-        this.cursor = cursor;
-        kernels = cursor.kernels();
-        state = new SphereState(kernels, 2 * cursor.shape().streams());
-        start = cursor.shape().newNumber();
-        startFactor = startFactor(cursor.shape().streams());
-        edge = cursor.shape().alphabet().edge();
+    public SphereSearch(DetectorSpec spec, Tile tile) {
+        this.tile = tile;
+        kernels = tile.kernels();
+        state = new SphereState(kernels, 2 * tile.shape().streams());
+        start = tile.shape().newNumber();
+        startFactor = startFactor(tile.shape().streams());
+        edge = tile.shape().alphabet().edge();
         budget = Budget.of(spec.maxNodes());
     }
 
@@ -41,13 +41,13 @@ public final class SphereSearch implements NearestSearch {
     public void nearest(Lattice lattice, Matrix expected, Matrix out) {
         SphereKernels sphere = kernels.sphere();
         kernels.dense().scale(startFactor, expected, start);
-        if (!sphere.open(lattice, start, cursor.live(), cursor.cutShort(), budget.forfeited(), state, out)) {
+        if (!sphere.open(lattice, start, tile.live(), tile.cutShort(), budget.forfeited(), state, out)) {
             return;
         }
         sphere.tabulate(lattice, edge, state);
 
         do {
             sphere.search(lattice, budget.nodes(), state, out);
-        } while (sphere.grow(state, budget.nodes(), cursor.cutShort()));
+        } while (sphere.grow(state, budget.nodes(), tile.cutShort()));
     }
 }

@@ -10,7 +10,7 @@ import org.pnmimo.kernel.state.TreeState.Phases;
 import org.pnmimo.kernel.template.FilterKernels;
 import org.pnmimo.kernel.template.TreeKernels;
 import org.pnmimo.tile.Alphabet;
-import org.pnmimo.tile.BatchCursor;
+import org.pnmimo.tile.Tile;
 
 /**
  * Depth-first search over streams, cheapest child first. −2f̂ is the cost of a linear Gaussian model, which the chain
@@ -28,7 +28,7 @@ public final class TreeSearch {
         GREEDY
     }
 
-    private final BatchCursor cursor;
+    private final Tile tile;
     private final Kernels kernels;
     private final FilterKernels filter;
     private final TreeKernels children;
@@ -44,18 +44,26 @@ public final class TreeSearch {
     private final Matrix typical;
 
     /** Over the real streams, and any further levels as virtual ones. The caller keeps the prior up to date. */
-    TreeSearch(DetectorSpec spec, BatchCursor cursor, int levels, Phases phases, Matrix prior, Pruning pruning) {
-        this.cursor = cursor;
+    TreeSearch(DetectorSpec spec, Tile tile, int levels, Phases phases, Matrix prior, Pruning pruning) {
+        this.tile = tile;
         this.levels = levels;
         this.phases = phases;
         this.pruning = pruning;
-        kernels = cursor.kernels();
+        kernels = tile.kernels();
         filter = kernels.filter();
         children = kernels.tree();
-        alphabet = cursor.shape().alphabet();
-        streams = cursor.shape().streams();
+        alphabet = tile.shape().alphabet();
+        streams = tile.shape().streams();
         budget = pruning == Pruning.GREEDY ? Budget.UNLIMITED : Budget.of(spec.maxNodes());
-        state = new TreeState(kernels, levels, streams, alphabet.codeBook(), phases, prior, budget.nodes());
+        state = new TreeState(
+                kernels,
+                levels,
+                streams,
+                alphabet.codeBook(),
+                phases,
+                prior,
+                budget.nodes(),
+                pruning == Pruning.GREEDY);
         steps = new TreeSteps(kernels, phases, pruning == Pruning.GREEDY);
 
         typical = kernels.row(streams);
@@ -77,7 +85,7 @@ public final class TreeSearch {
     public void search(Lattice lattice, Matrix noise, Matrix originCost, Matrix likelyCost, Leaves leaves) {
         tabulate(lattice, noise);
         children.begin(
-                originCost, likelyCost, leaves.margin(), cursor.live(), cursor.cutShort(), budget.forfeited(), state);
+                originCost, likelyCost, leaves.margin(), tile.live(), tile.cutShort(), budget.forfeited(), state);
         leaves.clear(this);
         for (int level = levels - 1; level >= streams; level--) {
             if (expand(level) && take(level)) {
@@ -97,7 +105,7 @@ public final class TreeSearch {
         while (searching) {
             children.beginPass(state, false);
             visit(streams - 1, leaves);
-            searching = children.raiseLimits(state, cursor.cutShort(), cursor.live());
+            searching = children.raiseLimits(state, tile.cutShort(), tile.live());
         }
     }
 

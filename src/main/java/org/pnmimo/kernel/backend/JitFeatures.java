@@ -18,7 +18,7 @@ public final class JitFeatures {
 
     /** It loads no class of the Vector API, which a short job never needs. */
     private static Optional<String> findObstacle() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (!hasVectorApi()) {
             return Optional.of("the Vector API is not loaded; start Java with --add-modules jdk.incubator.vector");
         }
         if (!hasOptimisingCompiler()) {
@@ -31,6 +31,16 @@ public final class JitFeatures {
             return Optional.of("this JVM offers no SIMD registers of 128 bits or more");
         }
         return Optional.empty();
+    }
+
+    /** Not by the boot layer, since libpnmimo adds the module once the JVM runs. */
+    private static boolean hasVectorApi() {
+        try {
+            Class.forName("jdk.incubator.vector.Vector", false, JitFeatures.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException absent) {
+            return false;
+        }
     }
 
     private static boolean hasOptimisingCompiler() {

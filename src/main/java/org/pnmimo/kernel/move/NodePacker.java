@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Lane;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.backend.VectorBackend;
 import org.pnmimo.kernel.state.BitState;
 import org.pnmimo.kernel.state.CodeBook;
 import org.pnmimo.kernel.state.TreeLevel;
@@ -15,8 +14,6 @@ import org.pnmimo.kernel.state.TreeState;
  * parent's filter state, and with its path as the bits in which that differs from the origin.
  */
 public final class NodePacker {
-    /** A constant, so that the JIT checks a block's bounds once. */
-    private static final int LANES = VectorBackend.lanes();
     /** Past so many scored children, a vector is left to the search, whose minima then prune. */
     private static final double MOST_NODES = 100_000;
     /** A vector that is finished here must be far from meeting its budget in the search, which one lane would run. */
@@ -37,7 +34,7 @@ public final class NodePacker {
     private final Matrix[] determinants;
     private final int[] waiting;
     private final long[][] paths;
-    /** Each entry is a place in the level's list of children, times the lanes, plus a lane. */
+    /** Each entry is a place in the level's list of children, times the lanes, plus a lane. A matrix takes it for a lane. */
     private final int[][] listed;
 
     private int vector = -1;
@@ -52,7 +49,7 @@ public final class NodePacker {
         int streams = source.streams;
         top = streams - 1;
         mostNodes = Math.min(MOST_NODES, SHARE_OF_BUDGET * source.budget);
-        state = new TreeState(kernels, streams, streams, book, source.phases, source.prior, source.budget);
+        state = new TreeState(kernels, streams, streams, book, source.phases, source.prior, source.budget, false);
         minima = new PathMinima(bits);
         before = kernels.row(source.search.columns);
         queues = new TreeLevel[streams];
@@ -60,8 +57,8 @@ public final class NodePacker {
         determinants = new Matrix[streams];
         Arrays.setAll(determinants, _ -> kernels.row(1));
         waiting = new int[streams];
-        paths = new long[streams + 1][LANES];
-        listed = new int[streams][(LANES << book.bits) + 1];
+        paths = new long[streams + 1][before.lanes];
+        listed = new int[streams][(before.lanes << book.bits) + 1];
     }
 
     /** The tree whose lanes hold the nodes. */
@@ -78,8 +75,8 @@ public final class NodePacker {
     public boolean nextVector() {
         do {
             vector++;
-        } while (vector < LANES && source.search.at(vector, TreeState.LIMIT) == -Lane.INFINITY);
-        if (vector == LANES) {
+        } while (vector < before.lanes && source.search.at(vector, TreeState.LIMIT) == -Lane.INFINITY);
+        if (vector == before.lanes) {
             vector = -1;
             return false;
         }
@@ -112,16 +109,16 @@ public final class NodePacker {
     /** Lists the children that may be within the bound, of those that were last scored on a level, and returns their number. */
     public int listChildren(int level) {
         TreeLevel parents = parents(level);
-        double[] costs = parents.childCosts.data;
+        Matrix costs = parents.childCosts;
 
         int[] list = listed[level];
-        int step = level == top ? LANES : 1;
+        int step = level == top ? before.lanes : 1;
         long limit = Double.doubleToRawLongBits(Math.max(bound, 0));
         int count = 0;
-        for (int i = level == top ? vector : 0; i < parents.children * LANES; i += step) {
+        for (int i = level == top ? vector : 0; i < parents.children * before.lanes; i += step) {
             // No branch, which would be mispredicted half the time. Costs are ordered as their bits are.
             list[count] = i;
-            count += (int) ((Double.doubleToRawLongBits(costs[i]) - limit) >>> 63);
+            count += (int) ((Double.doubleToRawLongBits(costs.at(i, 0)) - limit) >>> 63);
         }
         return count;
     }
@@ -134,18 +131,18 @@ public final class NodePacker {
         boolean ownCovariance = state.hasPhases && (level < top || state.correlated);
         int slot = waiting[level];
         int child = first;
-        for (; child < end && slot < LANES; child++, slot++) {
+        for (; child < end && slot < before.lanes; child++, slot++) {
             int i = listed[level][child];
-            int lane = i & (LANES - 1);
-            int code = (int) parents.childCodes.data[i];
-            queue.node.put(slot, TreeLevel.COST, parents.childCosts.data[i]);
-            determinants[level].put(slot, 0, parents.childLogs.data[i]);
+            int lane = i & (before.lanes - 1);
+            int code = (int) parents.childCodes.at(i, 0);
+            queue.node.put(slot, TreeLevel.COST, parents.childCosts.at(i, 0));
+            determinants[level].put(slot, 0, parents.childLogs.at(i, 0));
             queue.node.put(slot, TreeLevel.RE, book.points[2 * code]);
             queue.node.put(slot, TreeLevel.IM, book.points[2 * code + 1]);
             paths[level][slot] = paths[level + 1][lane] | minima.flips(level, code);
-            move(parents.rest, lane, queue.rest, slot);
+            queue.rest.copyLane(slot, parents.rest, lane);
             if (ownCovariance) {
-                move(parents.covariance, lane, queue.covariance, slot);
+                queue.covariance.copyLane(slot, parents.covariance, lane);
             }
         }
         waiting[level] = slot;
@@ -157,7 +154,7 @@ public final class NodePacker {
     }
 
     public boolean isFull(int level) {
-        return waiting[level] == LANES;
+        return waiting[level] == before.lanes;
     }
 
     /** Empties a level's queue, and completes the costs. Until more are queued, the result holds its nodes. */
@@ -166,7 +163,7 @@ public final class NodePacker {
         if (state.hasPhases) {
             kernels.elementary().log(determinants[level], 1);
         }
-        for (int slot = 0; slot < LANES; slot++) {
+        for (int slot = 0; slot < before.lanes; slot++) {
             double cost = queue.node.at(slot, TreeLevel.COST) + determinants[level].at(slot, 0);
             queue.node.put(slot, TreeLevel.COST, slot < waiting[level] ? cost : Lane.INFINITY);
         }
@@ -183,8 +180,8 @@ public final class NodePacker {
         int count = listChildren(0);
         for (int leaf = 0; leaf < count; leaf++) {
             int i = listed[0][leaf];
-            long path = paths[1][i & (LANES - 1)] | minima.flips(0, (int) parents.childCodes.data[i]);
-            double cost = parents.childCosts.data[i] + parents.childLogs.data[i];
+            long path = paths[1][i & (before.lanes - 1)] | minima.flips(0, (int) parents.childCodes.at(i, 0));
+            double cost = parents.childCosts.at(i, 0) + parents.childLogs.at(i, 0);
             if (cost < bound) {
                 minima.lower(path, cost);
             }
@@ -197,7 +194,7 @@ public final class NodePacker {
 
     public boolean isTooLarge() {
         double nodes = 0;
-        for (int lane = 0; lane < LANES; lane++) {
+        for (int lane = 0; lane < before.lanes; lane++) {
             nodes += state.search.at(lane, TreeState.NODES);
         }
         return nodes >= mostNodes;
@@ -214,25 +211,8 @@ public final class NodePacker {
 
     /** Gives all lanes the present vector's elements of a row, from {@code first} up to {@code end}. */
     private void spread(Matrix from, int first, int end, Matrix to) {
-        for (int i = first * LANES; i != end * LANES; i += LANES) {
-            double value = from.data[i + vector];
-            for (int lane = 0; lane < LANES; lane++) {
-                to.data[i + lane] = value;
-            }
-        }
-    }
-
-    /** The target's length is a multiple of {@link TreeLevel#BLOCK}, and the source is no shorter. */
-    private static void move(Matrix source, int lane, Matrix target, int slot) {
-        double[] from = source.data;
-        double[] to = target.data;
-        for (int block = 0; block != to.length; block += TreeLevel.BLOCK * LANES) {
-            int i = block + lane;
-            int j = block + slot;
-            to[j + 3 * LANES] = from[i + 3 * LANES];
-            to[j] = from[i];
-            to[j + LANES] = from[i + LANES];
-            to[j + 2 * LANES] = from[i + 2 * LANES];
+        for (int i = first; i < end; i++) {
+            to.putAll(0, i, from.at(vector, i));
         }
     }
 }

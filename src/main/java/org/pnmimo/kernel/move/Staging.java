@@ -2,6 +2,8 @@ package org.pnmimo.kernel.move;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Carrier;
 import org.pnmimo.buffer.Entries;
 import org.pnmimo.buffer.Numbers;
@@ -9,18 +11,19 @@ import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 
 /**
- * A window on a caller's buffer, small enough for the cache: some consecutive entries in the buffer's own layout and the
+ * The port of the back ends in Java. It has a window that is small enough for the cache, in the buffer's own layout and the
  * back end's precision. Bulk copies fill and empty it, so that one code serves every type, in arrays and in segments.
  * An array that already has that precision is its own window.
  */
-public final class Staging {
+public final class Staging extends Port {
     private final Mover mover;
+    private final Carrier precision;
     private final int length;
     private final int room;
-    private final Numbers working;
-    /** For each other type of buffer met so far, a window of that type. */
-    private final Map<Carrier, Numbers> uncast = new EnumMap<>(Carrier.class);
+    /** A window for each type that has been needed. */
+    private final Map<Carrier, Numbers> windows = new EnumMap<>(Carrier.class);
 
+    private @Nullable Entries buffer;
     /** The window's numbers, or the buffer's own. */
     private double[] doubles = {};
 
@@ -35,15 +38,19 @@ public final class Staging {
         this.length = length;
         mover = kernels.mover();
         room = Math.multiplyExact(length, capacity);
-        working = Numbers.allocate(kernels.isSingle() ? Carrier.FLOAT : Carrier.DOUBLE, room);
+        precision = kernels.isSingle() ? Carrier.FLOAT : Carrier.DOUBLE;
     }
 
-    /** Moves the window to the entries from {@code from} up to {@code to}, and copies nothing. */
-    public void open(Entries buffer, int from, int to) {
-        inPlace = buffer.numbers().isArray() && buffer.numbers().carrier() == working.carrier();
+    @Override
+    public void open(@Nullable Entries buffer, int from, int to) {
+        this.buffer = buffer;
+        if (buffer == null) {
+            return;
+        }
+        inPlace = buffer.numbers().isArray() && buffer.numbers().carrier() == precision;
         first = inPlace ? 0 : from;
         count = inPlace ? buffer.count() : to - from;
-        Object array = (inPlace ? buffer.numbers() : working).array();
+        Object array = inPlace ? buffer.numbers().array() : window(precision);
         if (array instanceof float[] floats) {
             singles = floats;
         } else {
@@ -52,29 +59,29 @@ public final class Staging {
         planar = buffer.planar() || length == 1;
     }
 
-    /** Moves the window, and fills it. */
-    public void read(Entries buffer, int from, int to) {
+    @Override
+    public void read(@Nullable Entries buffer, int from, int to) {
         open(buffer, from, to);
-        if (inPlace) {
+        if (buffer == null || inPlace) {
             return;
         }
-        Object window = windowFor(buffer).array();
+        Object window = window(buffer.numbers().carrier());
         for (int plane = 0; plane < (planar ? length : 1); plane++) {
             buffer.numbers().copyTo(buffer.index(first, plane), window, plane * count, planar ? count : count * length);
         }
-        if (buffer.numbers().carrier() != working.carrier()) {
-            Casts.cast(mover, window, working.array(), count * length);
+        if (buffer.numbers().carrier() != precision) {
+            Casts.cast(mover, window, window(precision), count * length);
         }
     }
 
-    /** Empties the window, all of whose entries must have come from the lanes. */
-    public void write(Entries buffer) {
-        if (inPlace) {
+    @Override
+    public void flush() {
+        if (buffer == null || inPlace) {
             return;
         }
-        Object window = windowFor(buffer).array();
-        if (buffer.numbers().carrier() != working.carrier()) {
-            Casts.cast(mover, working.array(), window, count * length);
+        Object window = window(buffer.numbers().carrier());
+        if (buffer.numbers().carrier() != precision) {
+            Casts.cast(mover, window(precision), window, count * length);
         }
         for (int plane = 0; plane < (planar ? length : 1); plane++) {
             buffer.numbers()
@@ -82,77 +89,86 @@ public final class Staging {
         }
     }
 
-    /** Gives each lane in use its entry, row by row. The idle lanes keep what they hold. */
-    public void toLanes(Places places, Matrix matrix) {
-        if (matrix.stride == matrix.columns) {
-            toLanes(places, 0, length, matrix, 0);
-            return;
-        }
+    @Override
+    public boolean isOpen() {
+        return buffer != null;
+    }
+
+    @Override
+    public double get(int entry, int element) {
+        return Objects.requireNonNull(buffer).get(entry, element);
+    }
+
+    @Override
+    void toLane(int entry, int lane, Matrix matrix) {
         for (int row = 0; row < matrix.rows; row++) {
-            toLanes(places, row * matrix.columns, matrix.columns, matrix, row * matrix.stride * matrix.lanes);
+            int from = start(entry) + row * matrix.columns * elementStep();
+            copyIn(from, matrix, row * matrix.stride * matrix.lanes + lane, matrix.columns);
         }
     }
 
-    /** Takes the entry of each lane in use, from a matrix that has no padding. */
-    public void fromLanes(Matrix matrix, Places places) {
+    @Override
+    void gather(int entry, int step, int used, int element, int elements, Matrix matrix, int at) {
         int lanes = matrix.lanes;
-        int to = start(places.first);
-        if (isWhole(places, lanes) && !planar) {
-            int step = places.step * length;
+        int from = start(entry) + element * elementStep();
+        int to = at * lanes;
+        if (isWhole(step, used, lanes) && !planar) {
             if (matrix.single) {
-                mover.transpose(matrix.singles, 0, lanes, singles, to, step, length, lanes);
+                mover.transpose(singles, from, step * length, matrix.singles, to, lanes, lanes, elements);
             } else {
-                mover.transpose(matrix.data, 0, lanes, doubles, to, step, length, lanes);
+                mover.transpose(doubles, from, step * length, matrix.data, to, lanes, lanes, elements);
             }
-        } else if (isWhole(places, lanes) && places.step == 1) {
-            if (matrix.single) {
-                mover.copyRows(matrix.singles, 0, lanes, singles, to, count, length, lanes);
-            } else {
-                mover.copyRows(matrix.data, 0, lanes, doubles, to, count, length, lanes);
-            }
-        } else {
-            for (int lane = 0; lane < places.used(); lane++) {
-                if (matrix.single) {
-                    Mover.copy(matrix.singles, lane, lanes, singles, start(places.entry(lane)), elementStep(), length);
-                } else {
-                    Mover.copy(matrix.data, lane, lanes, doubles, start(places.entry(lane)), elementStep(), length);
-                }
-            }
-        }
-    }
-
-    private void toLanes(Places places, int element, int elements, Matrix matrix, int to) {
-        int lanes = matrix.lanes;
-        int skipped = element * elementStep();
-        int from = start(places.first) + skipped;
-        if (isWhole(places, lanes) && !planar) {
-            int step = places.step * length;
-            if (matrix.single) {
-                mover.transpose(singles, from, step, matrix.singles, to, lanes, lanes, elements);
-            } else {
-                mover.transpose(doubles, from, step, matrix.data, to, lanes, lanes, elements);
-            }
-        } else if (isWhole(places, lanes) && places.step == 1) {
+        } else if (isWhole(step, used, lanes) && step == 1) {
             if (matrix.single) {
                 mover.copyRows(singles, from, count, matrix.singles, to, lanes, elements, lanes);
             } else {
                 mover.copyRows(doubles, from, count, matrix.data, to, lanes, elements, lanes);
             }
         } else {
-            for (int lane = 0; lane < places.used(); lane++) {
-                from = start(places.entry(lane)) + skipped;
+            for (int lane = 0; lane < used; lane++) {
+                copyIn(start(entry + lane * step) + element * elementStep(), matrix, to + lane, elements);
+            }
+        }
+    }
+
+    @Override
+    void scatter(int entry, int step, int used, Matrix matrix) {
+        int lanes = matrix.lanes;
+        int to = start(entry);
+        if (isWhole(step, used, lanes) && !planar) {
+            if (matrix.single) {
+                mover.transpose(matrix.singles, 0, lanes, singles, to, step * length, length, lanes);
+            } else {
+                mover.transpose(matrix.data, 0, lanes, doubles, to, step * length, length, lanes);
+            }
+        } else if (isWhole(step, used, lanes) && step == 1) {
+            if (matrix.single) {
+                mover.copyRows(matrix.singles, 0, lanes, singles, to, count, length, lanes);
+            } else {
+                mover.copyRows(matrix.data, 0, lanes, doubles, to, count, length, lanes);
+            }
+        } else {
+            for (int lane = 0; lane < used; lane++) {
                 if (matrix.single) {
-                    Mover.copy(singles, from, elementStep(), matrix.singles, to + lane, lanes, elements);
+                    Mover.copy(matrix.singles, lane, lanes, singles, start(entry + lane * step), elementStep(), length);
                 } else {
-                    Mover.copy(doubles, from, elementStep(), matrix.data, to + lane, lanes, elements);
+                    Mover.copy(matrix.data, lane, lanes, doubles, start(entry + lane * step), elementStep(), length);
                 }
             }
         }
     }
 
-    /** Whether several lanes are all in use, on entries that are evenly spaced. */
-    private static boolean isWhole(Places places, int lanes) {
-        return lanes > 1 && places.used() == lanes && places.step > 0;
+    private void copyIn(int from, Matrix matrix, int to, int elements) {
+        if (matrix.single) {
+            Mover.copy(singles, from, elementStep(), matrix.singles, to, matrix.lanes, elements);
+        } else {
+            Mover.copy(doubles, from, elementStep(), matrix.data, to, matrix.lanes, elements);
+        }
+    }
+
+    /** Whether several lanes are all in use, on entries that differ. */
+    private static boolean isWhole(int step, int used, int lanes) {
+        return lanes > 1 && used == lanes && step > 0;
     }
 
     private int start(int entry) {
@@ -163,13 +179,12 @@ public final class Staging {
         return planar ? count : 1;
     }
 
-    private Numbers windowFor(Entries buffer) {
-        Carrier carrier = buffer.numbers().carrier();
-        Numbers window = carrier == working.carrier() ? working : uncast.get(carrier);
+    private Object window(Carrier carrier) {
+        Numbers window = windows.get(carrier);
         if (window == null) {
             window = Numbers.allocate(carrier, room);
-            uncast.put(carrier, window);
+            windows.put(carrier, window);
         }
-        return window;
+        return window.array();
     }
 }

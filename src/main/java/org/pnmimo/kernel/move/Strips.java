@@ -2,10 +2,12 @@ package org.pnmimo.kernel.move;
 
 import java.util.EnumMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Carrier;
 import org.pnmimo.buffer.Numbers;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.backend.NativeCalls;
 
 /** Moves long runs of consecutive numbers between a buffer of any type and the lanes, one run for each lane. */
 public final class Strips {
@@ -13,11 +15,13 @@ public final class Strips {
     private static final int PIECE = 512;
 
     private final Mover mover;
+    private final @Nullable NativeCalls calls;
     private final Numbers window;
     private final Map<Carrier, Numbers> uncast = new EnumMap<>(Carrier.class);
 
     public Strips(Kernels kernels) {
         mover = kernels.mover();
+        calls = kernels.nativeCalls();
         window = Numbers.allocate(kernels.isSingle() ? Carrier.FLOAT : Carrier.DOUBLE, PIECE * kernels.lanes());
     }
 
@@ -26,6 +30,10 @@ public final class Strips {
      * from {@code first} on. The other lanes keep what they hold.
      */
     public void toLanes(Numbers source, long from, int step, int used, Matrix target, int first, int count) {
+        if (calls != null) {
+            calls.move(false, source.carrier(), source.segment(), from, step, 1, used, target, first, count);
+            return;
+        }
         if (source.isArray() && source.carrier() == window.carrier()) {
             transposeIn(source.array(), (int) from, step, used, target, first, count);
             return;
@@ -47,6 +55,10 @@ public final class Strips {
 
     /** The reverse, into floats or doubles. */
     public void fromLanes(Matrix source, int first, int count, int used, Numbers target, long to, int step) {
+        if (calls != null) {
+            calls.move(true, target.carrier(), target.segment(), to, step, 1, used, source, first, count);
+            return;
+        }
         if (target.isArray() && target.carrier() == window.carrier()) {
             transposeOut(source, first, count, used, target.array(), (int) to, step);
             return;

@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Lane;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.move.NodePacker;
 
 /**
  * One stream's level of the tree, which holds one node of each lane at a time.
@@ -50,9 +49,6 @@ public final class TreeLevel {
 
     /** So many entries of a list or of the filter take about as long as a node, and the budget counts them as one. */
     public static final int ENTRIES_PER_NODE = 32;
-
-    /** The lengths of the filter's rows are multiples of this, for the {@link NodePacker}. */
-    public static final int BLOCK = 4;
 
     public final int index;
     public final Matrix node;
@@ -106,10 +102,9 @@ public final class TreeLevel {
         corner = headRow + covered;
         underCorner = corner + covered + 1;
         columns = kernels.row(2 * head);
-        rest = inherited == null ? inBlocks(kernels, head + width) : inherited.rest;
-        covariance = inherited == null
-                ? inBlocks(kernels, (covered + width) * (covered + width + 1) / 2)
-                : inherited.covariance;
+        rest = inherited == null ? kernels.row(head + width) : inherited.rest;
+        covariance =
+                inherited == null ? kernels.row((covered + width) * (covered + width + 1) / 2) : inherited.covariance;
         // Only correlated phases ever change the top level's covariance, and without phases nothing changes any.
         for (int i = 0; i < covered + width; i++) {
             covariance.putAll(0, i * (i + 3) / 2, 1);
@@ -160,9 +155,5 @@ public final class TreeLevel {
     /** The determinants of the children just scored, whose logarithms complete their costs. */
     public Matrix childDeterminants() {
         return childLogs;
-    }
-
-    private static Matrix inBlocks(Kernels kernels, int length) {
-        return kernels.row(Math.ceilDiv(length, BLOCK) * BLOCK);
     }
 }

@@ -40,6 +40,9 @@ public final class TreeState {
     /** In shorter searches the minima prune a few paths in a hundred, which does not pay for reading them. */
     private static final double SHORT_SEARCH_NODES = 1000;
 
+    /** More than the window of a greedy path holds. */
+    private static final int GREEDY_CHILDREN = 25;
+
     private static final double[] VIRTUAL_SYMBOL = {1, 0};
 
     /** How the streams' phases are related. */
@@ -77,7 +80,14 @@ public final class TreeState {
 
     /** For {@code allStreams} levels, of which the lowest {@code streams} choose among the book's points. */
     public TreeState(
-            Kernels kernels, int allStreams, int streams, CodeBook book, Phases phases, Matrix prior, double budget) {
+            Kernels kernels,
+            int allStreams,
+            int streams,
+            CodeBook book,
+            Phases phases,
+            Matrix prior,
+            double budget,
+            boolean greedy) {
         this.streams = streams;
         this.book = book;
         this.phases = phases;
@@ -98,10 +108,11 @@ public final class TreeState {
         levels = new TreeLevel[allStreams + 1];
         levels[allStreams] = new TreeLevel(kernels, 0, Phases.NONE, 1, VIRTUAL_SYMBOL, null);
         double[] listed = book.side == 0 ? book.points : new double[0];
+        int children = greedy && book.side > 0 ? Math.min(GREEDY_CHILDREN, 1 << book.bits) : 1 << book.bits;
         for (int index = allStreams - 1; index >= 0; index--) {
             TreeLevel inherited = index + 1 >= streams && index + 1 < allStreams ? levels[index + 1] : null;
             levels[index] = index < streams
-                    ? new TreeLevel(kernels, index, phases, 1 << book.bits, listed, inherited)
+                    ? new TreeLevel(kernels, index, phases, children, listed, inherited)
                     : new TreeLevel(kernels, index, phases, 1, VIRTUAL_SYMBOL, inherited);
         }
     }
