@@ -34,7 +34,6 @@ import org.pnmimo.testing.ChildJvm;
 class LargeCaptureTest {
     private static final long CAPTURE_BYTES = Long.getLong("pnmimo.captureMegabytes", 36) << 20;
     private static final int HEAP_MEGABYTES = Integer.getInteger("pnmimo.heapMegabytes", 24);
-    private static final String BACKEND = System.getProperty("pnmimo.captureBackend", "scalar");
 
     private static final int STREAMS = 4;
     private static final int ANTENNAS = 12;
@@ -79,9 +78,9 @@ class LargeCaptureTest {
         Path out = folder.resolve("decisions." + output);
         List<String> command =
                 new ArrayList<>(List.of("detect --detector lmmse --soft --qam 64 --snr 50".split(" ", -1)));
-        command.addAll(List.of("--backend", BACKEND, "--out", out.toString()));
+        command.addAll(List.of("--out", out.toString()));
         command.addAll(capture);
-        List<String> flags = List.of("-Xmx" + HEAP_MEGABYTES + "m", ChildJvm.VECTOR_MODULE);
+        List<String> flags = List.of("-Xmx" + HEAP_MEGABYTES + "m", "--enable-native-access=ALL-UNNAMED");
         assertThat(ChildJvm.run(flags, Main.class, command.toArray(String[]::new)))
                 .noneMatch(line -> line.startsWith("pnmimo:"));
         try (ArrayFile decisions = ArrayFile.open(out)) {

@@ -3,6 +3,7 @@ package org.pnmimo.io.capture;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.ItemReader;
@@ -22,6 +23,7 @@ public final class Noise {
     }
 
     private final StoredCapture capture;
+    private final AtomicBoolean warnedOfNegative = new AtomicBoolean();
     private @Nullable Levels levels;
     private @Nullable NoiseCovariance common;
     /** Whole matrices, or only their diagonals. */
@@ -147,11 +149,16 @@ public final class Noise {
             }
             if (errors != null) {
                 errors.read(runStarts, runs, false, variances);
-                for (int at = 0; at < runs * errors.itemSize(); at++) {
-                    if (variances[at] < 0) {
-                        throw negativeVariance(errorSource, variances[at]);
-                    }
-                }
+                warnIfNegative(errorSource, variances, runs * errors.itemSize());
+            }
+        }
+    }
+
+    /** The vectors become invalid, and the others are not affected. This names the cause, once. */
+    private void warnIfNegative(Object source, double[] variances, int count) {
+        for (int at = 0; at < count; at++) {
+            if (variances[at] < 0 && !warnedOfNegative.getAndSet(true)) {
+                capture.reporter().warn(negative(source, variances[at]) + "; the vectors that it covers are invalid");
             }
         }
     }
@@ -231,7 +238,7 @@ public final class Noise {
 
     private static double requireVariance(Object source, double variance) {
         if (variance < 0) {
-            throw negativeVariance(source, variance);
+            throw new IllegalArgumentException(negative(source, variance));
         }
         if (!Double.isFinite(variance)) {
             throw new IllegalArgumentException(source + " must give a finite variance, found " + variance);
@@ -239,9 +246,8 @@ public final class Noise {
         return variance;
     }
 
-    private static IllegalArgumentException negativeVariance(Object source, double variance) {
-        return new IllegalArgumentException(
-                source + " is negative, at " + variance + ": it must hold variances, not decibels");
+    private static String negative(Object source, double variance) {
+        return source + " has the negative value " + variance + ": it must hold variances, not decibels";
     }
 
     private static Levels constant(Object source, double valueDb) {
@@ -279,6 +285,7 @@ public final class Noise {
                         () -> array.wrongShape("be one number, or one for each of " + capture.vectors() + " vectors"));
         return (vectors, count, snrDb) -> {
             values.read(vectors, count, false, snrDb);
+            warnIfNegative(array, snrDb, isVariance ? count : 0);
             for (int i = 0; isVariance && i < count; i++) {
                 snrDb[i] = toSnrDb(snrDb[i]);
             }

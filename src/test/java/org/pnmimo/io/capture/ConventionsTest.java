@@ -113,9 +113,8 @@ class ConventionsTest {
     @Test
     void aNegativeChannelErrorIsCalledNegative() throws IOException {
         try (StoredCapture capture = open(sionna(1).real("err_var", new double[] {0.1, -20, 0.1}, 3))) {
-            assertThatIllegalArgumentException()
-                    .isThrownBy(() -> Captures.whole(capture))
-                    .withMessageContainingAll("err_var", "negative", "-20");
+            Captures.whole(capture);
+            assertThat(captures.warnings).singleElement().asString().contains("err_var", "negative", "-20");
         }
     }
 
