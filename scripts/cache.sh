@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# The JDK's class-data archive, which about halves a short command. Source this after use_jdk. Its newer ahead-of-time
-# cache gains less: beside an incubator module, it links no classes and holds no lambdas.
+# The JDK's class-data archive, which about halves a short command. Source this after use_jdk. Unlike its newer
+# ahead-of-time cache, one archive serves runs with and without the Vector API.
 
 # Sets `cache` to the cache's file for a jar, or to nothing if the user wants none. The file need not exist.
 name_cache() {

@@ -22,7 +22,7 @@ exits_with() {
     [ "$status" = "$expected" ]
 }
 
-# Whether the last command of `prints` wrote no more than Java's note on the incubator to standard error.
+# Whether the last command of `prints` wrote nothing to standard error.
 was_quiet() {
-    ! grep -v 'incubator modules' "$scratch/stderr" >&2
+    ! grep '' "$scratch/stderr" >&2
 }
