@@ -218,7 +218,7 @@ final class BenchCommand implements Callable<Integer> {
     private List<Setting> settings() {
         List<Backend> chosen = backends != null
                 ? backends
-                : Stream.of(Backend.SCALAR, Backend.VECTOR)
+                : Stream.of(Backend.SCALAR, Backend.VECTOR, Backend.NATIVE)
                         .filter(backend -> Backends.whyUnavailable(backend).isEmpty())
                         .toList();
         List<Integer> counts = batchThreads == null ? List.of(1) : batchThreads;
@@ -260,6 +260,7 @@ final class BenchCommand implements Callable<Integer> {
         metadata.put("cpu", Platform.cpu());
         metadata.put("jdk", Platform.jdk());
         metadata.put("vector_bits", Backends.vectorBits());
+        Backends.instructionSet().ifPresent(name -> metadata.put("instruction_set", name));
         metadata.put("batch", size);
         metadata.put("shared_channel", shared);
         metadata.put("precision", options.precision.toString());

@@ -31,13 +31,17 @@ final class InfoCommand implements Runnable {
         print("CPU", Platform.cpu());
         print("cores", Runtime.getRuntime().availableProcessors());
         print("vector width", bits == 0 ? "none" : bits + " bits (" + bits / Double.SIZE + " lanes)");
-        for (Backend backend : List.of(Backend.SCALAR, Backend.VECTOR, Backend.LAPACK)) {
-            print(
-                    backend + " back end",
-                    Backends.whyUnavailable(backend)
-                            .map(why -> "missing: " + why)
-                            .orElse("available"));
+        for (Backend backend : List.of(Backend.NATIVE, Backend.VECTOR, Backend.SCALAR, Backend.LAPACK)) {
+            print(backend + " back end", state(backend));
         }
+    }
+
+    private static String state(Backend backend) {
+        return Backends.whyUnavailable(backend)
+                .map(why -> "missing: " + why)
+                .orElseGet(() -> backend == Backend.NATIVE
+                        ? "available: " + Backends.instructionSet().orElseThrow()
+                        : "available");
     }
 
     private void print(String name, Object value) {

@@ -13,6 +13,11 @@ public final class Backends {
         return Kernels.whyUnavailable(backend);
     }
 
+    /** What {@link Backend#NATIVE} runs on: AVX2, AVX-512 or NEON; empty if it cannot run. */
+    public static Optional<String> instructionSet() {
+        return whyUnavailable(Backend.NATIVE).isPresent() ? Optional.empty() : Optional.of(Kernels.instructionSet());
+    }
+
     /** The width of {@link Backend#VECTOR}'s registers in bits, or 0 if it cannot run. */
     public static int vectorBits() {
         return whyUnavailable(Backend.VECTOR).isPresent()

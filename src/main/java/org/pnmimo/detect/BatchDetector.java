@@ -36,8 +36,9 @@ final class BatchDetector implements Detector {
             throw new IllegalArgumentException("priors need a detector with soft output");
         }
         BatchCursor.check(spec.link(), observations);
-        decisions.begin(observations.count(), spec.soft());
         OutputBuffers out = BufferAccess.outputsOf(decisions);
+        crew.requireAccess(BufferAccess.inputsOf(observations), out);
+        decisions.begin(observations.count(), spec.soft());
         Entries priors = BufferAccess.inputsOf(observations).priors;
         // A vector that is detected again in doubles needs its priors after its LLRs have been written.
         if (spec.precision() == Precision.SINGLE

@@ -5,6 +5,8 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.buffer.Entries;
+import org.pnmimo.buffer.InputBuffers;
 import org.pnmimo.buffer.OutputBuffers;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
@@ -51,6 +53,20 @@ public final class Crew {
         return backend;
     }
 
+    /** Refuses memory that the helpers could not reach, even in a batch that is too small to share. */
+    public void requireAccess(InputBuffers in, OutputBuffers out) {
+        if (helpers.length > 0) {
+            requireAccess("H", in.channels);
+            requireAccess("y", in.received);
+            requireAccess("the priors", in.priors);
+            requireAccess("the status codes", out.status);
+            requireAccess("the symbols", out.symbols);
+            requireAccess("the bits", out.bits);
+            requireAccess("the scores", out.scores);
+            requireAccess("the LLRs", out.llrs);
+        }
+    }
+
     public void detect(Observations observations, OutputBuffers out) {
         if (helpers.length == 0 || observations.count() <= GRAIN) {
             own.detect(observations, 0, observations.count(), out);
@@ -70,6 +86,14 @@ public final class Crew {
             throw error;
         } else if (thrown instanceof RuntimeException exception) {
             throw exception;
+        }
+    }
+
+    private void requireAccess(String what, @Nullable Entries buffer) {
+        if (buffer != null && !buffer.numbers().isAccessibleBy(helpers[0].thread)) {
+            throw new IllegalArgumentException(
+                    "the memory of %s is confined to one thread, and this detector has %d: use Arena.ofShared(), or threads(1)"
+                            .formatted(what, helpers.length + 1));
         }
     }
 
@@ -131,20 +155,25 @@ public final class Crew {
 
     private final class Helper implements Runnable {
         private final Pipelines pipelines;
-        private @Nullable Thread thread;
+        private Thread thread = newThread();
 
         Helper(Pipelines pipelines) {
             this.pipelines = pipelines;
         }
 
         void start() {
-            if (thread == null || !thread.isAlive()) {
-                thread = Thread.ofPlatform()
-                        .name("pnmimo helper")
-                        .daemon()
-                        .inheritInheritableThreadLocals(false)
-                        .start(this);
+            if (!thread.isAlive()) {
+                thread = newThread();
+                thread.start();
             }
+        }
+
+        private Thread newThread() {
+            return Thread.ofPlatform()
+                    .name("pnmimo helper")
+                    .daemon()
+                    .inheritInheritableThreadLocals(false)
+                    .unstarted(this);
         }
 
         @Override

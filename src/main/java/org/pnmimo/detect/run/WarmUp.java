@@ -31,7 +31,7 @@ public final class WarmUp {
         List<MadeUpBatch> batches = IntStream.range(0, MadeUpBatch.KINDS)
                 .mapToObj(kind -> new MadeUpBatch(spec, kind))
                 .toList();
-        if (backend != Backend.VECTOR && backend != Backend.SCALAR) {
+        if (backend == Backend.NATIVE) {
             // The arithmetic is compiled already.
             repeat(batches, crew);
             return;
