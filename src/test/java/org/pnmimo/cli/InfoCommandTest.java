@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.pnmimo.testing.ChildJvm;
+import org.pnmimo.testing.TestedBackends;
 
 /** In JVMs of their own, since the answers depend on how Java was started. */
 class InfoCommandTest {
@@ -18,9 +19,16 @@ class InfoCommandTest {
     }
 
     @Test
+    void theNativeBackEndNamesItsInstructionSet() {
+        TestedBackends.assumeNative();
+        assertThat(CommandRun.of("info").out()).containsPattern("native back end +available: (AVX2|AVX-512|NEON)\\R");
+    }
+
+    @Test
     void aMissingBackEndComesWithItsReason() throws Exception {
         assertThat(info(List.of(), "info", "--lapack-library", "no-such-library.so"))
                 .containsPattern("scalar back end +available")
+                .containsPattern("native back end +missing: .+")
                 .containsPattern("vector back end +missing: .*--add-modules")
                 .containsPattern("lapack back end +missing: .*no-such-library.so");
     }

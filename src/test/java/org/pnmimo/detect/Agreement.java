@@ -2,8 +2,11 @@ package org.pnmimo.detect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pnmimo.detect.BenchmarkedCalls.Call;
+import org.pnmimo.kernel.Kernels;
 import org.pnmimo.likelihood.Likelihood;
 import org.pnmimo.likelihood.Method;
 import org.pnmimo.likelihood.Scores;
@@ -15,13 +18,14 @@ import org.pnmimo.model.Observations;
 import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.model.Precision;
+import org.pnmimo.model.Status;
+import org.pnmimo.sim.Workload;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.Outcome;
+import org.pnmimo.testing.TestedBackends;
 
-/** Vector against scalar, bit for bit, at this JVM's width. {@link VectorWidthsTest} runs it at the others. */
-class VectorAgreementTest {
-    private static final boolean QUICK = Boolean.getBoolean("pnmimo.test.quick");
-    private static final int LANES = Backends.vectorBits() / Double.SIZE;
+/** A back end against scalar, bit for bit. */
+abstract class Agreement {
     private static final Link DENSE = Capture.link(4, 4, 64, 3, 2);
     private static final List<Link> LINKS = List.of(
             DENSE,
@@ -33,25 +37,30 @@ class VectorAgreementTest {
             Capture.link(2, 2, 32, 3, 3)
                     .withNoiseCovariance(NoiseCovariance.of(new double[] {1, 0, 0.3, 0.4, 0.3, -0.4, 2, 0})));
 
+    private final Backend backend;
+
+    Agreement(Backend backend) {
+        this.backend = backend;
+    }
+
     @SuppressWarnings("JUnitMethodInvoked") // A JVM with other flags runs them without JUnit.
-    public static void main(String[] args) {
-        VectorAgreementTest test = new VectorAgreementTest();
-        test.detectorsAgreeAroundTheSizeOfATile();
-        test.detectorsAgreeOnALargeBatch();
-        test.detectorsAgreeWhenTheBudgetRunsOut();
-        test.floatsAgreeOverWholeTilesOfEveryLink();
-        test.likelihoodsAgree();
-        System.out.println("agreed at " + Backends.vectorBits());
+    void runAll() {
+        detectorsAgreeAroundTheSizeOfATile();
+        detectorsAgreeOnALargeBatch();
+        detectorsAgreeWhenTheBudgetRunsOut();
+        floatsAgreeOverWholeTilesOfEveryLink();
+        benchmarkedCallsAgree();
+        likelihoodsAgree();
     }
 
     @Test
     void detectorsAgreeAroundTheSizeOfATile() {
         for (Link link : LINKS) {
-            for (int count : new int[] {1, LANES - 1, 2 * LANES + 1}) {
+            for (int count : new int[] {1, lanes() - 1, 2 * lanes() + 1}) {
                 Observations observations =
                         Capture.rayleigh(link, 28, count, count).observations();
                 for (Detector.Builder builder : Variants.inBothPrecisions(link)) {
-                    assertAgreement(builder, observations, count > LANES);
+                    assertAgreement(builder, observations, count > lanes());
                 }
             }
         }
@@ -59,8 +68,8 @@ class VectorAgreementTest {
 
     @Test
     void detectorsAgreeOnALargeBatch() {
-        Observations observations =
-                Capture.rayleigh(DENSE, 32, QUICK ? 300 : 10_000, 1).observations();
+        Observations observations = Capture.rayleigh(DENSE, 32, TestedBackends.QUICK ? 300 : 10_000, 1)
+                .observations();
         for (Detector.Builder builder : Variants.inBothPrecisions(DENSE)) {
             assertAgreement(builder, observations, false);
         }
@@ -80,6 +89,37 @@ class VectorAgreementTest {
     }
 
     @Test
+    void benchmarkedCallsAgree() {
+        List<Call> calls =
+                new ArrayList<>(BenchmarkedCalls.soft(Workload.CODED, Workload.CODED_DENSE, Workload.CODED_WIDE));
+        calls.addAll(BenchmarkedCalls.hard(
+                Workload.SISO,
+                Workload.BACKHAUL,
+                Workload.UPLINK,
+                Workload.DENSE,
+                Workload.TALL,
+                Workload.WIDE,
+                Workload.MASSIVE));
+        for (Call call : calls) {
+            // Vector code is slow until it is compiled, so it gets a tile and a little more.
+            boolean brief = backend == Backend.VECTOR || TestedBackends.QUICK;
+            boolean large = call.workload().link().streams() > 4;
+            int count = brief ? (large ? 2 * lanes() + 1 : 33) : large ? 67 : 795;
+            Observations batch = call.observations(count, 5);
+            Outcome expected = new Outcome(call.decisions(count));
+            Outcome found = new Outcome(call.decisions(count));
+            call.builder().backend(Backend.SCALAR).build().detect(batch, expected.decisions());
+            call.builder().backend(backend).build().detect(batch, found.decisions());
+            assertThat(found.statuses()).as("%s", call).containsOnly(Status.OK).isEqualTo(expected.statuses());
+            if (call.soft()) {
+                assertThat(found.llrs()).as("%s", call).isEqualTo(expected.llrs());
+            } else {
+                assertThat(found.symbols()).as("%s", call).isEqualTo(expected.symbols());
+            }
+        }
+    }
+
+    @Test
     void detectorsAgreeWhenTheBudgetRunsOut() {
         Observations observations = Capture.rayleigh(DENSE, 25, 100, 2).observations();
         for (int budget : new int[] {1, 12, 60}) {
@@ -92,13 +132,13 @@ class VectorAgreementTest {
     @Test
     void likelihoodsAgree() {
         for (Link link : LINKS) {
-            Capture capture = Capture.rayleigh(link, 25, LANES + 1, 3);
+            Capture capture = Capture.rayleigh(link, 25, lanes() + 1, 3);
             for (Method method : Method.values()) {
                 if (method != Method.EXACT || link.streams() == 1) {
                     Scores scalar = score(method, Backend.SCALAR, capture);
-                    Scores vector = score(method, Backend.VECTOR, capture);
+                    Scores found = score(method, backend, capture);
                     for (int v = 0; v < capture.count; v++) {
-                        assertThat(new double[] {vector.score(v), vector.standardError(v)})
+                        assertThat(new double[] {found.score(v), found.standardError(v)})
                                 .isEqualTo(new double[] {scalar.score(v), scalar.standardError(v)});
                     }
                 }
@@ -106,18 +146,22 @@ class VectorAgreementTest {
         }
     }
 
-    private static void assertAgreement(Detector.Builder builder, Observations observations, boolean soft) {
-        Detector detector = builder.soft(soft).backend(Backend.VECTOR).build();
-        assertThat(detector.backend()).isEqualTo(Backend.VECTOR);
-        assertThat(LANES).isGreaterThan(1);
-        Outcome vector = Outcome.of(detector, observations);
+    private int lanes() {
+        return Kernels.of(backend).lanes();
+    }
+
+    private void assertAgreement(Detector.Builder builder, Observations observations, boolean soft) {
+        Detector detector = builder.soft(soft).backend(backend).build();
+        assertThat(detector.backend()).isEqualTo(backend);
+        assertThat(lanes()).isGreaterThan(1);
+        Outcome found = Outcome.of(detector, observations);
         Outcome scalar = Outcome.of(builder.backend(Backend.SCALAR), observations);
-        assertThat(vector.symbols()).isEqualTo(scalar.symbols());
-        assertThat(vector.statuses()).isEqualTo(scalar.statuses());
+        assertThat(found.symbols()).isEqualTo(scalar.symbols());
+        assertThat(found.statuses()).isEqualTo(scalar.statuses());
         // Arrays of doubles are equal when their bits are.
-        assertThat(vector.scores()).isEqualTo(scalar.scores());
+        assertThat(found.scores()).isEqualTo(scalar.scores());
         if (soft) {
-            assertThat(vector.llrs()).isEqualTo(scalar.llrs());
+            assertThat(found.llrs()).isEqualTo(scalar.llrs());
         }
     }
 

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.pnmimo.detect.BenchmarkedCalls.Call;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Decisions;
@@ -14,9 +16,11 @@ import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.sim.Workload;
 import org.pnmimo.testing.BundledLapack;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.ChildJvm;
+import org.pnmimo.testing.TestedBackends;
 
 /** Counts bytes, not time: each detector must come to a steady state without allocation, however long the JIT takes. */
 class AllocationTest {
@@ -26,50 +30,96 @@ class AllocationTest {
     /** In a row, over batches that differ. */
     private static final int STEADY_PASSES = 120;
 
+    private static final int VECTORS = 70;
+    /** The variants on the links of odd sizes, and the benchmarked calls on 4×4 links. */
+    private static final int ODD = 28;
+
+    private static final int BENCHMARKED = 28;
+
+    /** The vector code is compiled as ever, but sooner, and does not run slowly meanwhile. */
+    private static final List<String> HASTY_JIT =
+            List.of(ChildJvm.VECTOR_MODULE, "-Xbatch", "-XX:CompileThresholdScaling=0.2");
+
+    /** Takes a back end, and the groups of detectors to try on it. */
     public static void main(String[] args) {
-        List<Link> links = List.of(
-                Capture.link(3, 6, 64, 3, 2),
-                Link.of(3, 3, Constellation.psk(8), PhaseNoise.degrees(4, 4, Oscillators.COMMON)));
-        List<Backend> backends = args.length > 0
-                ? List.of(Backend.VECTOR)
-                : BundledLapack.backends().reversed();
-        for (Backend backend : backends) {
-            for (Link link : links) {
-                Observations[] batches = new Observations[4];
-                Arrays.setAll(
-                        batches, i -> Capture.rayleigh(link, 17 + 2 * i, 70, i).observations());
-                for (Detector.Builder builder : Variants.on(backend, link)) {
-                    System.out.println(becomesSteady(
-                            builder.backend(backend).soft(true).llrClip(4).build(), batches));
-                }
+        Backend backend = Backend.valueOf(args[0]);
+        for (String group : Arrays.copyOfRange(args, 1, args.length)) {
+            if (group.equals("odd")) {
+                tryOddLinks(backend);
+            } else {
+                List<Call> calls = new ArrayList<>(BenchmarkedCalls.soft(Workload.CODED, Workload.CODED_DENSE));
+                calls.addAll(BenchmarkedCalls.hard(Workload.UPLINK, Workload.DENSE));
+                calls.forEach(call -> tryCall(call, backend, group.equals("threads") ? 2 : 1));
             }
         }
     }
 
     @Test
-    void noDetectorAllocatesOnceItIsCompiled() throws Exception {
-        List<String> flags = List.of(ChildJvm.VECTOR_MODULE, "--enable-native-access=ALL-UNNAMED");
-        assertThat(ChildJvm.run(flags, AllocationTest.class)).hasSize(77).containsOnly("true");
+    void nativeAllocatesNothingOnOneThreadOrTwo() throws Exception {
+        TestedBackends.assumeNative();
+        assertSteady(ODD + 2 * BENCHMARKED, List.of(ChildJvm.NATIVE_ACCESS), "NATIVE", "odd", "benchmarked", "threads");
+    }
+
+    @Test
+    void scalarAllocatesNothing() throws Exception {
+        assertSteady(ODD + BENCHMARKED, List.of(), "SCALAR", "odd", "benchmarked");
+    }
+
+    @Test
+    void lapackAllocatesNothing() throws Exception {
+        assertSteady(21, List.of(ChildJvm.NATIVE_ACCESS, "-Dpnmimo.lapack=" + BundledLapack.path()), "LAPACK", "odd");
+    }
+
+    @Test
+    void vectorAllocatesNothingOnceItIsCompiled() throws Exception {
+        assertSteady(ODD + BENCHMARKED, HASTY_JIT, "VECTOR", "odd", "benchmarked");
     }
 
     /** What the JIT has profiled differs from run to run, so a kernel that depends on it allocates now and then. */
     @Test
     void noKernelNeedsATypeProfileToKeepItsVectorsInRegisters() throws Exception {
-        List<String> flags = List.of(ChildJvm.VECTOR_MODULE, "-XX:TypeProfileWidth=0");
-        assertThat(ChildJvm.run(flags, AllocationTest.class, "vector"))
-                .hasSize(28)
-                .containsOnly("true");
+        List<String> flags = new ArrayList<>(HASTY_JIT);
+        flags.add("-XX:TypeProfileWidth=0");
+        assertSteady(ODD, flags, "VECTOR", "odd");
     }
 
-    private static boolean becomesSteady(Detector detector, Observations[] batches) {
+    private static void assertSteady(int detectors, List<String> flags, String... arguments) throws Exception {
+        assertThat(ChildJvm.run(flags, AllocationTest.class, arguments))
+                .hasSize(detectors)
+                .allMatch(line -> line.endsWith(" is steady"));
+    }
+
+    private static void tryOddLinks(Backend backend) {
+        for (Link link : List.of(
+                Capture.link(3, 6, 64, 3, 2),
+                Link.of(3, 3, Constellation.psk(8), PhaseNoise.degrees(4, 4, Oscillators.COMMON)))) {
+            Observations[] batches = new Observations[4];
+            Arrays.setAll(
+                    batches, i -> Capture.rayleigh(link, 17 + 2 * i, VECTORS, i).observations());
+            List<Detector.Builder> variants = Variants.on(backend, link);
+            for (int i = 0; i < variants.size(); i++) {
+                Detector detector =
+                        variants.get(i).backend(backend).soft(true).llrClip(4).build();
+                report("variant " + i + " on " + link, detector, batches, Decisions.allocate(link, VECTORS));
+            }
+        }
+    }
+
+    private static void tryCall(Call call, Backend backend, int threads) {
+        Observations[] batches = new Observations[4];
+        Arrays.setAll(batches, i -> call.observations(threads * VECTORS, i));
+        Detector detector = call.builder().backend(backend).threads(threads).build();
+        report(call.toString(), detector, batches, call.decisions(threads * VECTORS));
+    }
+
+    private static void report(String name, Detector detector, Observations[] batches, Decisions decisions) {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        Decisions decisions = Decisions.allocate(batches[0].link(), batches[0].count());
         int clean = 0;
         for (int pass = 0; pass < MOST_PASSES && clean < STEADY_PASSES; pass++) {
-            long before = threads.getCurrentThreadAllocatedBytes();
+            long before = threads.getTotalThreadAllocatedBytes();
             detector.detect(batches[pass % batches.length], decisions);
-            clean = threads.getCurrentThreadAllocatedBytes() == before ? clean + 1 : 0;
+            clean = threads.getTotalThreadAllocatedBytes() == before ? clean + 1 : 0;
         }
-        return clean == STEADY_PASSES;
+        System.out.println(name + (clean == STEADY_PASSES ? " is steady" : " allocates"));
     }
 }

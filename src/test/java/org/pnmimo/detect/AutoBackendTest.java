@@ -2,6 +2,8 @@ package org.pnmimo.detect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -19,6 +21,7 @@ class AutoBackendTest {
     private static final Link LINK = Capture.link(16, 64, 16, 0, 0);
 
     private static final int LONG_JOB = 15_625;
+    private static final Link SMALL = Capture.link(1, 1, 4, 0, 0);
 
     public static void main(String[] args) {
         report("short", Detector.zf(LINK).expectedVectors(LONG_JOB - 1));
@@ -26,10 +29,9 @@ class AutoBackendTest {
         report("forbidden", Detector.zf(LINK).backgroundWarmUp(false).expectedVectors(Long.MAX_VALUE));
         System.out.println(
                 "long " + Detector.zf(LINK).expectedVectors(LONG_JOB).build().backend());
-        Detector asked =
-                Detector.zf(Capture.link(1, 1, 4, 0, 0)).backgroundWarmUp(false).build();
+        Detector asked = Detector.zf(SMALL).backgroundWarmUp(false).build();
         asked.warmUp();
-        System.out.println("warmed up " + asked.backend());
+        System.out.println("warmed up " + asked.backend() + ", allocating " + bytesOfABatch(asked));
     }
 
     @Test
@@ -42,7 +44,18 @@ class AutoBackendTest {
                         "unknown scalar vector true",
                         "forbidden scalar scalar true",
                         "long vector",
-                        "warmed up vector");
+                        "warmed up vector, allocating 0");
+    }
+
+    /** Vector code allocates until it is compiled. The first batch may also make room for its kind of buffers. */
+    private static long bytesOfABatch(Detector detector) {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        Observations batch = Capture.rayleigh(SMALL, 20, 200, 1).observations();
+        Decisions decisions = Decisions.allocate(SMALL, 200);
+        detector.detect(batch, decisions);
+        long before = threads.getCurrentThreadAllocatedBytes();
+        detector.detect(batch, decisions);
+        return threads.getCurrentThreadAllocatedBytes() - before;
     }
 
     /** Prints the back ends just before and just after the job has become long, and whether they agree. */

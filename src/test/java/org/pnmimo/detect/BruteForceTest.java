@@ -14,9 +14,9 @@ import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.NoiseCovariance;
 import org.pnmimo.testing.BruteForce;
-import org.pnmimo.testing.BundledLapack;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.Outcome;
+import org.pnmimo.testing.TestedBackends;
 
 /** Random sizes, constellations, Q, S and SNR, each judged by exhaustive search. */
 class BruteForceTest {
@@ -49,8 +49,7 @@ class BruteForceTest {
             Link white = Link.of(nt, nr, constellation, Capture.randomPhaseNoise(random, nt, nr));
             noise = random.nextInt(4) == 0 ? colouredNoise(nr) : null;
             link = noise == null ? white : white.withNoiseCovariance(NoiseCovariance.of(noise));
-            backend =
-                    BundledLapack.backends().get(seed % BundledLapack.backends().size());
+            backend = TestedBackends.all().get(seed % TestedBackends.all().size());
             capture = Capture.rayleigh(link, random.nextDouble(-5, 60), VECTORS, seed);
         }
 

@@ -21,6 +21,7 @@ import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.Outcome;
+import org.pnmimo.testing.TestedBackends;
 
 /** Every type and layout of buffer, against the same vectors taken one at a time from interleaved doubles. */
 class CallersBuffersTest {
@@ -118,7 +119,19 @@ class CallersBuffersTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void resultsAreThoseOfEachVectorAlone(int seed) {
+        assertResultsOfEachVectorAlone(new Case(seed), seed % 4 == 0 ? Backend.SCALAR : Backend.VECTOR);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void nativeResultsAreThoseOfEachVectorAlone(int seed) {
+        TestedBackends.assumeNative();
         Case test = new Case(seed);
+        test.builder.threads(1 + seed % 2);
+        assertResultsOfEachVectorAlone(test, Backend.NATIVE);
+    }
+
+    private static void assertResultsOfEachVectorAlone(Case test, Backend backend) {
         int nt = test.link.streams();
         boolean planar = test.random.nextBoolean();
         int[] symbols = new int[test.capacity * nt];
@@ -131,9 +144,7 @@ class CallersBuffersTest {
         Decisions decisions =
                 Decisions.into(test.link, test.capacity).symbols(symbols).bits(bits);
         (planar ? decisions.planar() : decisions).scores(scores).statusCodes(status);
-        Detector detector = test.builder
-                .backend(seed % 4 == 0 ? Backend.SCALAR : Backend.VECTOR)
-                .build();
+        Detector detector = test.builder.backend(backend).build();
         detector.detect(test.inSomeBuffers(), decisions.llrs(llrs));
         detector.detect(test.inSomeBuffers(), decisions.llrs(bytes, 8));
 

@@ -19,9 +19,9 @@ import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.model.Status;
 import org.pnmimo.testing.BruteForce;
-import org.pnmimo.testing.BundledLapack;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.Outcome;
+import org.pnmimo.testing.TestedBackends;
 
 class DegenerateInputTest {
     private static final int VECTORS = 5;
@@ -69,17 +69,31 @@ class DegenerateInputTest {
         for (Link link : links) {
             double[] channels = defect.applyTo(Capture.rayleighChannels(link, VECTORS, 1), link);
             Capture capture = new Capture(link, snrDb, channels, VECTORS, 2);
-            for (Backend backend : BundledLapack.backends()) {
+            List<Outcome> onScalar = answers(capture, Backend.SCALAR);
+            for (Backend backend : TestedBackends.all()) {
                 assertMaximal(capture, backend);
-                for (Detector.Builder builder : Variants.on(backend, link)) {
-                    Outcome outcome = Outcome.of(builder.backend(backend).soft(true), capture.observations());
-                    assertThat(outcome.statuses()).containsOnly(Status.OK);
-                    assertThat(Arrays.stream(outcome.scores())).allMatch(Double::isFinite);
-                    assertThat(Arrays.stream(outcome.llrs()))
-                            .allMatch(llr -> Math.abs(llr) <= Detector.DEFAULT_LLR_CLIP);
+                List<Outcome> outcomes = backend == Backend.SCALAR ? onScalar : answers(capture, backend);
+                for (int i = 0; backend != Backend.LAPACK && i < outcomes.size(); i++) {
+                    assertThat(outcomes.get(i).symbols())
+                            .isEqualTo(onScalar.get(i).symbols());
+                    assertThat(outcomes.get(i).scores())
+                            .isEqualTo(onScalar.get(i).scores());
+                    assertThat(outcomes.get(i).llrs()).isEqualTo(onScalar.get(i).llrs());
                 }
             }
         }
+    }
+
+    private static List<Outcome> answers(Capture capture, Backend backend) {
+        List<Outcome> outcomes = Variants.on(backend, capture.link).stream()
+                .map(builder -> Outcome.of(builder.backend(backend).soft(true), capture.observations()))
+                .toList();
+        for (Outcome outcome : outcomes) {
+            assertThat(outcome.statuses()).containsOnly(Status.OK);
+            assertThat(Arrays.stream(outcome.scores())).allMatch(Double::isFinite);
+            assertThat(Arrays.stream(outcome.llrs())).allMatch(llr -> Math.abs(llr) <= Detector.DEFAULT_LLR_CLIP);
+        }
+        return outcomes;
     }
 
     /** Ties abound, so the objectives are compared. At 120 dB the judge's own W keeps only six digits. */
@@ -123,7 +137,7 @@ class DegenerateInputTest {
         spoilt.channels[spoilt.entry(2, 1, 1)] = bad;
         spoilt.received[8 * 9 + 3] = bad;
         snrDb[17] = bad;
-        for (Backend backend : BundledLapack.backends()) {
+        for (Backend backend : TestedBackends.all()) {
             for (Detector.Builder builder : Variants.on(backend, link)) {
                 Outcome expected = Outcome.of(builder.backend(backend), clean.observations());
                 Outcome found = Outcome.of(builder, spoilt.observations().snrDb(snrDb));
@@ -168,8 +182,11 @@ class DegenerateInputTest {
         Link link = Capture.link(64, 256, 4096, 0.05, 0.05);
         Capture capture = Capture.rayleigh(link, 45, 2, 7);
         for (String name : List.of("lmmse", "siw", "near-ml")) {
-            Detector.Builder builder = Detector.named(name, link).backend(Backend.SCALAR);
-            assertThat(Outcome.of(builder, capture.observations()).symbols()).isEqualTo(capture.sent);
+            for (Backend backend : List.of(Backend.SCALAR, Backend.AUTO)) {
+                Detector.Builder builder = Detector.named(name, link).backend(backend);
+                assertThat(Outcome.of(builder, capture.observations()).symbols())
+                        .isEqualTo(capture.sent);
+            }
         }
     }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,10 +128,12 @@ class DetectorTest {
 
     @Test
     void warmingUpChangesNoDecision() {
-        Detector detector = Detector.siw(LINK).backend(Backend.SCALAR).build();
-        Outcome before = Outcome.of(detector, CAPTURE.observations());
-        assertThat(detector.warmUp()).isPositive();
-        assertSame(Outcome.of(detector, CAPTURE.observations()), before);
+        for (Backend backend : List.of(Backend.SCALAR, Backend.AUTO)) {
+            Detector detector = Detector.siw(LINK).backend(backend).build();
+            Outcome before = Outcome.of(detector, CAPTURE.observations());
+            assertThat(detector.warmUp()).isPositive();
+            assertSame(Outcome.of(detector, CAPTURE.observations()), before);
+        }
     }
 
     @Test

@@ -6,10 +6,12 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pnmimo.model.Backend;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.ChildJvm;
 import org.pnmimo.testing.Outcome;
+import org.pnmimo.testing.TestedBackends;
 
 class FallbackTest {
     private static final Capture CAPTURE = Capture.rayleigh(Capture.link(4, 4, 64, 4, 2), 35, 100, 1);
@@ -40,6 +42,16 @@ class FallbackTest {
         assertThat(lines.get(0)).startsWith("pnmimo: using the scalar back end").contains(cause);
         assertThat(lines.subList(1, 3)).containsExactly("scalar", decisions());
         assertThat(lines.get(3)).startsWith("the vector back end cannot run").contains(cause);
+    }
+
+    /** The first two lines show that neither Java nor we warn. */
+    @ParameterizedTest
+    @ValueSource(strings = {"-Dno.module", "--limit-modules=java.base", "-Xint"})
+    void autoTakesNativeInSilenceWhateverTheJitCanDo(String flag) throws Exception {
+        TestedBackends.assumeNative();
+        assertThat(ChildJvm.run(List.of(ChildJvm.NATIVE_ACCESS, flag), FallbackTest.class))
+                .hasSize(3)
+                .startsWith("native", decisions());
     }
 
     private static String decisions() {

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Link;
+import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
 import org.pnmimo.testing.GoldenCase;
 import org.pnmimo.testing.Outcome;
@@ -19,6 +20,13 @@ class GoldenTest {
     @ParameterizedTest
     @MethodSource(CASES)
     void everyDetectorGivesTheOraclesDecisions(GoldenCase golden, Backend backend) {
+        assertDecisions(golden, backend, Precision.DOUBLE);
+        if (backend != Backend.LAPACK) {
+            assertDecisions(golden, backend, Precision.SINGLE);
+        }
+    }
+
+    private static void assertDecisions(GoldenCase golden, Backend backend, Precision precision) {
         Link link = golden.link();
         Map.of(
                         "lmmse", Detector.lmmse(link),
@@ -28,7 +36,7 @@ class GoldenTest {
                         "siw_4", Detector.siw(link).iterations(4),
                         "aml", Detector.aml(link))
                 .forEach((answer, builder) -> {
-                    Outcome outcome = Outcome.of(builder.backend(backend), golden.observations());
+                    Outcome outcome = Outcome.of(builder.backend(backend).precision(precision), golden.observations());
                     assertThat(outcome.statuses()).as(answer).containsOnly(Status.OK);
                     assertThat(outcome.points()).as(answer).containsExactly(golden.complexes(answer), within(1e-12));
                 });

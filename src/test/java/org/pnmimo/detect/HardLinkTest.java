@@ -13,6 +13,7 @@ import org.pnmimo.model.Status;
 import org.pnmimo.testing.BruteForce;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.Outcome;
+import org.pnmimo.testing.TestedBackends;
 
 /** Links on which searches are long, and what becomes of them at the budget. */
 class HardLinkTest {
@@ -88,9 +89,12 @@ class HardLinkTest {
                 for (long budget : new long[] {Detector.DEFAULT_MAX_NODES, 20_000, 300}) {
                     Detector.Builder builder = scalar(name, link).soft(true).maxNodes(budget);
                     Outcome depthFirst = Outcome.of(builder, capture.observations());
-                    Outcome packed = Outcome.of(builder.backend(Backend.VECTOR), capture.observations());
-                    assertThat(packed.llrs()).as(name).isEqualTo(depthFirst.llrs());
-                    assertThat(packed.statuses()).as(name).isEqualTo(depthFirst.statuses());
+                    for (Backend backend :
+                            TestedBackends.exact().stream().skip(1).toList()) {
+                        Outcome packed = Outcome.of(builder.backend(backend), capture.observations());
+                        assertThat(packed.llrs()).as(name).isEqualTo(depthFirst.llrs());
+                        assertThat(packed.statuses()).as(name).isEqualTo(depthFirst.statuses());
+                    }
                 }
             }
         }

@@ -3,6 +3,9 @@ package org.pnmimo.detect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -73,6 +76,30 @@ class ThreadsTest {
         Set<Thread> again = helpers();
         again.removeAll(others);
         assertThat(again).hasSize(2);
+    }
+
+    @Test
+    void memoryThatIsConfinedToOneThreadIsRefusedAndSharedMemoryIsNot() {
+        Capture capture = Capture.rayleigh(LINK, 14, 500, 4);
+        Detector shared = Detector.lmmse(LINK).threads(2).build();
+        ValueLayout.OfDouble number = ValueLayout.JAVA_DOUBLE;
+        try (Arena confined = Arena.ofConfined();
+                Arena open = Arena.ofShared()) {
+            MemorySegment h = open.allocateFrom(number, capture.channels);
+            Observations good = Observations.of(LINK, h, open.allocateFrom(number, capture.received), number)
+                    .snrDb(14);
+            Observations bad = Observations.of(LINK, h, confined.allocateFrom(number, capture.received), number)
+                    .snrDb(14);
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> Outcome.of(shared, bad))
+                    .withMessageContainingAll("memory of y is confined", "Arena.ofShared()");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(
+                            () -> shared.detect(good, Decisions.into(LINK, 500).scores(confined.allocate(number, 500))))
+                    .withMessageContaining("memory of the scores is confined");
+            assertThat(Outcome.of(shared, good).scores())
+                    .isEqualTo(Outcome.of(Detector.lmmse(LINK), bad).scores());
+        }
     }
 
     @Test

@@ -17,10 +17,12 @@ class VectorWidthsTest {
     @ParameterizedTest
     @MethodSource("otherWidths")
     void vectorEqualsScalarAt(int bits) throws Exception {
-        // A width beyond the CPU's runs on the Vector API's own emulation, which is slow but has the same lanes.
-        String width =
-                bits <= Backends.vectorBits() ? "-XX:MaxVectorSize=" + bits / 8 : "-Dpnmimo.test.vectorBits=" + bits;
-        assertThat(ChildJvm.run(List.of(ChildJvm.VECTOR_MODULE, width), VectorAgreementTest.class))
-                .containsExactly("agreed at " + bits);
+        // A width beyond the CPU's runs on the Vector API's own emulation, which has the same lanes. It is slow, and
+        // the
+        // large batch would be wasted on it: that is there to reach the code that C2 compiles.
+        List<String> flags = bits <= Backends.vectorBits()
+                ? List.of(ChildJvm.VECTOR_MODULE, "-XX:MaxVectorSize=" + bits / 8)
+                : List.of(ChildJvm.VECTOR_MODULE, "-Dpnmimo.test.vectorBits=" + bits, "-Dpnmimo.test.quick=true");
+        assertThat(ChildJvm.run(flags, VectorAgreementTest.class)).containsExactly("agreed at " + bits);
     }
 }

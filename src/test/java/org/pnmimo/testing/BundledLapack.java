@@ -6,26 +6,16 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
-import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.pnmimo.model.Backend;
 
 /** Unpacks the OpenBLAS of the test class path, so that the lapack back end is tested on a machine that has none. */
 public final class BundledLapack {
     private static Path library;
 
     private BundledLapack() {}
-
-    /** The three back ends. The quick run, which is for emulators, has no native library. */
-    public static List<Backend> backends() {
-        if (Boolean.getBoolean("pnmimo.test.quick")) {
-            return List.of(Backend.SCALAR, Backend.VECTOR);
-        }
-        System.setProperty("pnmimo.lapack", path().toString());
-        return List.of(Backend.SCALAR, Backend.VECTOR, Backend.LAPACK);
-    }
 
     public static synchronized Path path() {
         if (library == null) {
@@ -53,7 +43,9 @@ public final class BundledLapack {
                 if (name.matches("lib(?!jni).*\\.(so.*|dylib|dll)")) {
                     if (!Files.exists(file) || Files.size(file) != entry.getSize()) {
                         try (InputStream in = zip.getInputStream(entry)) {
-                            Files.write(file, in.readAllBytes());
+                            // Another JVM of the tests may be loading it.
+                            Path draft = Files.write(Files.createTempFile(folder, "draft", ""), in.readAllBytes());
+                            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
                         }
                     }
                     found = name.startsWith("libopenblas.") ? file.toAbsolutePath() : found;

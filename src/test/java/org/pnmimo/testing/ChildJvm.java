@@ -12,6 +12,7 @@ import org.junit.jupiter.api.condition.OS;
 /** Runs a test's main class in a JVM with other flags. */
 public final class ChildJvm {
     public static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
+    public static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
 
     private ChildJvm() {}
 
@@ -35,6 +36,8 @@ public final class ChildJvm {
             throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(launcher);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        // It starts soonest, and has no threads that would compete with the other tests.
+        command.add("-XX:+UseSerialGC");
         command.addAll(flags);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         command.addAll(List.of(arguments));

@@ -28,7 +28,7 @@ public record GoldenCase(Path file) {
     /** Each case with each back end. */
     public static Stream<Arguments> onEveryBackend() throws IOException {
         List<GoldenCase> cases = all();
-        return BundledLapack.backends().stream()
+        return TestedBackends.all().stream()
                 .flatMap(backend -> cases.stream().map(golden -> Arguments.of(golden, backend)));
     }
 

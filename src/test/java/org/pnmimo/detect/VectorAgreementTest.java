@@ -1,0 +1,15 @@
+package org.pnmimo.detect;
+
+import org.pnmimo.model.Backend;
+
+/** At this JVM's width. {@link VectorWidthsTest} runs it at the others. */
+class VectorAgreementTest extends Agreement {
+    VectorAgreementTest() {
+        super(Backend.VECTOR);
+    }
+
+    public static void main(String[] args) {
+        new VectorAgreementTest().runAll();
+        System.out.println("agreed at " + Backends.vectorBits());
+    }
+}
