@@ -38,7 +38,7 @@ class AutoBackendTest {
     void vectorCodeIsForLongJobsAndGivesTheSameBits() throws Exception {
         List<String> lines = ChildJvm.run(List.of(ChildJvm.VECTOR_MODULE, "-ea"), AutoBackendTest.class);
         assertThat(lines)
-                .filteredOn(line -> !line.startsWith("pnmimo: using"))
+                .filteredOn(line -> !line.startsWith("pnmimo: not using the native back end"))
                 .containsExactly(
                         "short scalar scalar true",
                         "unknown scalar vector true",
