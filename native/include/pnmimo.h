@@ -80,7 +80,7 @@ typedef struct pnmimo_options {
     const double *noise_covariance;      /* S: complex (nr, nr); white noise by default */
 
     const char *detector;         /* "near-ml" (default), "fan", "siw", "aml", "naive-ml", "lmmse", ... */
-    const char *backend;          /* "auto" (default), "scalar", "vector" or "lapack" */
+    const char *backend;          /* "auto" (default), "native", "scalar", "vector" or "lapack" */
     const char *search;           /* "sphere" (default), "k-best" or "lll" */
     int64_t survivors;            /* the K of k-best */
     int64_t iterations;           /* whitening rounds of siw */
@@ -88,7 +88,7 @@ typedef struct pnmimo_options {
     const double *snr_ceiling_db; /* one number: treat any higher SNR as this one */
 
     int64_t soft;         /* not zero: compute max-log LLRs, and take priors */
-    double llr_clip;      /* the largest magnitude of an LLR */
+    double llr_clip;      /* the largest magnitude of an LLR; 20 by default */
     const char *llr_sign; /* "positive-zero" (default) or "positive-one" */
 
     const char *labels; /* of qam: "3gpp" (default), or "matlab" for qammod's Gray code */
@@ -100,8 +100,8 @@ typedef struct pnmimo_options {
 
     const char *precision;         /* of the arithmetic: "double" (default), or "single" where the detector has it */
     int64_t window;                /* the W of fan, 1 to 16 */
-    int64_t no_background_warm_up; /* not zero: "auto" starts no thread, and stays scalar until pnmimo_warm_up */
-    int64_t expected_vectors;      /* in all calls together, so that "auto" knows whether a warm-up repays */
+    int64_t no_background_warm_up; /* not zero: where "native" cannot run, "auto" is scalar until pnmimo_warm_up */
+    int64_t expected_vectors;      /* in all calls together, so that such an "auto" knows if a warm-up repays */
 
     /* For pnmimo_track and pnmimo_learn. The phase noise above is then the white part, on top of a walk from 0. */
     int64_t tracking;             /* not zero: the phases drift. pnmimo_track needs it; pnmimo_fit learns the walks */
@@ -162,7 +162,7 @@ typedef struct pnmimo_batch {
     const float *priors_float; /* in place of priors */
     float *llrs_float;         /* in place of llrs */
     int8_t *llrs_int8;         /* in place of llrs: the integer nearest to llr_scale times the LLR, within +-127 */
-    double llr_scale;          /* 1e-6 to 1e6; zero means 1 */
+    double llr_scale;          /* 1e-6 to 1e6; zero means 1. With the default clip, 6 gives the +-120 of OCUDU */
     int64_t planar_inputs;     /* not zero: H is real (nr, nt, 2, N / run), y (nr, 2, N), the priors (nt, bits, N) */
     int64_t planar_results;    /* not zero: symbols are (nt, N), and bits and LLRs (nt, bits per symbol, N) */
 
@@ -200,7 +200,7 @@ typedef struct pnmimo_detector pnmimo_detector;
 /* Builds a detector. On failure, *detector is NULL. */
 PNMIMO_API pnmimo_result pnmimo_create(const pnmimo_options *options, pnmimo_detector **detector);
 
-/* Runs made-up traffic until Java has compiled this detector. Without it, the first seconds are much slower. */
+/* Runs made-up traffic until Java has compiled this detector. Only where "native" cannot run does it gain much. */
 PNMIMO_API pnmimo_result pnmimo_warm_up(pnmimo_detector *detector);
 
 /* Detects one vector or a batch. */

@@ -38,6 +38,21 @@ static bool user_sets_memory(void) {
     return found;
 }
 
+/*
+ * --add-modules would make every host print a warning, although few use the vector back end. This is how the JDK adds
+ * a module for its own tools. If a later JDK lacks it, that back end asks for the flag, and the others run as ever.
+ */
+static void add_vector_api(JNIEnv *env) {
+    jclass modules = (*env)->FindClass(env, "jdk/internal/module/Modules");
+    const char *signature = "(Ljava/lang/String;)Ljava/lang/Module;";
+    jmethodID load = modules == NULL ? NULL : (*env)->GetStaticMethodID(env, modules, "loadModule", signature);
+    jstring name = load == NULL ? NULL : (*env)->NewStringUTF(env, "jdk.incubator.vector");
+    if (name != NULL) {
+        (*env)->CallStaticObjectMethod(env, modules, load, name);
+    }
+    (*env)->ExceptionClear(env);
+}
+
 pnmimo_result create_jvm(void *libjvm, const char *jar, JavaVM **jvm, JNIEnv **env, char *message) {
     char class_path[PATH_MAX + 32], stack[32];
     snprintf(class_path, sizeof class_path, "-Djava.class.path=%s", jar);
@@ -45,7 +60,6 @@ pnmimo_result create_jvm(void *libjvm, const char *jar, JavaVM **jvm, JNIEnv **e
     JavaVMOption flags[MAX_FLAGS] = {
         {.optionString = class_path},
         {.optionString = stack},
-        {.optionString = "--add-modules=jdk.incubator.vector"},
         {.optionString = "--enable-native-access=ALL-UNNAMED"},
         {.optionString = "-Xrs"},             /* Ctrl-C, SIGTERM, SIGHUP and SIGQUIT stay the host's */
         {.optionString = "-XX:-UsePerfData"}, /* its file would be left behind, as Java never shuts down */
@@ -84,5 +98,6 @@ pnmimo_result create_jvm(void *libjvm, const char *jar, JavaVM **jvm, JNIEnv **e
     if (error != JNI_OK) {
         return fail(message, PNMIMO_ERROR_JVM, "Java did not start (JNI error %d): check PNMIMO_JAVA_OPTS", (int)error);
     }
+    add_vector_api(*env);
     return PNMIMO_OK;
 }

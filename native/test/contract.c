@@ -376,10 +376,22 @@ static void detect_on_auto_and_then_on_vector(void) {
     check_decisions(detector);
 }
 
-static void java_warns_on_standard_error(void) {
+static void java_prints_nothing_unasked_and_warns_on_standard_error(void) {
+    printed quiet = output_of(detect_on_auto_and_then_on_vector);
+    CHECK(*quiet.out == '\0' && *quiet.error == '\0');
     setenv("PNMIMO_JAVA_OPTS", "-XX:+UseParallelGC -Xmx64m -Xmn128m", 1);
     printed warned = output_of(detect_on_auto_and_then_on_vector);
     CHECK(*warned.out == '\0' && strstr(warned.error, "[warning]") != NULL);
+}
+
+static void detect_with_tiny_files_only(void) {
+    CHECK(setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, 100}) == 0);
+    signal(SIGXFSZ, SIG_DFL);
+    check_decisions(create());
+}
+
+static void a_library_that_cannot_be_unpacked_does_not_end_the_host(void) {
+    CHECK(strstr(output_of(detect_with_tiny_files_only).error, "cannot be unpacked") != NULL);
 }
 
 static void a_missing_jar_is_named(void) {
@@ -424,7 +436,8 @@ static const struct {
     FACT(a_forked_child_is_refused_even_while_another_thread_detects),
     FACT(a_forked_child_exits_without_calling_java),
     FACT(a_host_that_runs_any_jvm_is_refused),
-    FACT(java_warns_on_standard_error),
+    FACT(java_prints_nothing_unasked_and_warns_on_standard_error),
+    FACT(a_library_that_cannot_be_unpacked_does_not_end_the_host),
     FACT(a_missing_jar_is_named),
     FACT(a_bad_jvm_flag_is_an_error),
     FACT(a_full_heap_is_an_error),

@@ -22,21 +22,21 @@ from numpy.testing import assert_allclose
 from golden import CASE, SNR_DB, H, Y, build, llr
 
 CAPTURED: dict[str, Any] = {"capture_output": True, "text": True, "timeout": 120}
-WHILE_WARMING_UP = """
+WITH_HELPERS = """
 import os, pathlib, signal, sys, warnings
 from golden import SNR_DB, H, Y, build
 
-def warming_up():
+def has_helpers():
     try:
-        return any("pnmimo warm-up" in name.read_text() for name in pathlib.Path("/proc/self/task").glob("*/comm"))
+        return any("pnmimo helper" in name.read_text() for name in pathlib.Path("/proc/self/task").glob("*/comm"))
     except OSError:  # A thread has just ended.
-        return warming_up()
+        return has_helpers()
 
 warnings.simplefilter("ignore", DeprecationWarning)
 signal.signal(signal.SIGINT, signal.default_int_handler)
-detector = build(detector="near-ml", soft=True, expected_vectors=10**12)
-while not warming_up():
-    detector.detect(H, Y, SNR_DB)
+detector = build(detector="near-ml", soft=True, threads=2)
+H, Y = H.repeat(10, 0), Y.repeat(10, 0)
+assert any(detector.detect(H, Y, SNR_DB) and has_helpers() for _ in range(100))
 if (child := os.fork()) == 0:
     try:
         detector.detect(H, Y, SNR_DB)
@@ -49,7 +49,6 @@ try:
         detector.detect(H, Y, SNR_DB)
 except KeyboardInterrupt:
     print("interrupted")
-print("still warming up" if warming_up() else "too late")
 sys.exit(7)
 """
 
@@ -112,11 +111,11 @@ class Host(unittest.TestCase):
         assert_allclose(detector.detect(H, Y, SNR_DB).x, CASE["aml"], atol=1e-12)
 
     @unittest.skipUnless(Path("/proc/self/task").is_dir(), "it finds threads through /proc")
-    def test_fork_ctrl_c_and_exit_are_clean_while_java_warms_up(self) -> None:
-        ended = subprocess.run([sys.executable, "-c", WHILE_WARMING_UP], cwd=Path(__file__).parent, **CAPTURED)
-        self.assertEqual(ended.stdout.splitlines(), ["refused", "interrupted", "still warming up"], ended.stderr)
+    def test_fork_ctrl_c_and_exit_are_clean_while_threads_share_batches(self) -> None:
+        ended = subprocess.run([sys.executable, "-c", WITH_HELPERS], cwd=Path(__file__).parent, **CAPTURED)
+        self.assertEqual(ended.stdout.splitlines(), ["refused", "interrupted"], ended.stderr)
         self.assertEqual(ended.returncode, 7)
-        self.assertEqual([line for line in ended.stderr.splitlines() if "incubator" not in line], [])
+        self.assertEqual(ended.stderr, "")
 
 
 if __name__ == "__main__":

@@ -16,6 +16,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import pnmimo
 from golden import CASE, CASES, NATIVE, SNR_DB, H, Y, assert_same, build, decide, llr
 
+BACKENDS = ("native", "scalar")
+
 
 class Examples(unittest.TestCase):
     def assert_prints_siw(self, case: dict[str, Any], *command: object) -> None:
@@ -157,6 +159,12 @@ class Module(unittest.TestCase):
         with ThreadPoolExecutor(4) as pool:
             for decisions in pool.map(lambda _: detector.detect(H, Y, SNR_DB), range(16)):
                 assert_allclose(decisions.x, CASE["siw"], atol=1e-12)
+
+    def test_native_gives_the_bits_of_scalar(self) -> None:
+        for name, precision in (("fan", "single"), ("lmmse-unbiased", "single"), ("near-ml", "double")):
+            native, scalar = (decide(detector=name, soft=True, precision=precision, backend=b) for b in BACKENDS)
+            assert_array_equal(llr(native), llr(scalar))
+            assert_array_equal(native.score, scalar.score)
 
     def test_threads_that_share_a_batch_give_the_same_bits(self) -> None:
         h, y = np.tile(H, (40, 1, 1)), np.tile(Y, (40, 1))
