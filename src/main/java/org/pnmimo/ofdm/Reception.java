@@ -1,0 +1,121 @@
+package org.pnmimo.ofdm;
+
+import org.jspecify.annotations.Nullable;
+import org.pnmimo.buffer.Numbers;
+import org.pnmimo.detect.Detector;
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.state.SlotShape;
+import org.pnmimo.model.Decisions;
+import org.pnmimo.model.Link;
+import org.pnmimo.ofdm.stage.Band;
+import org.pnmimo.ofdm.stage.ChannelFit;
+import org.pnmimo.ofdm.stage.CommonPhases;
+import org.pnmimo.ofdm.stage.LagTable;
+import org.pnmimo.ofdm.stage.NoiseLevel;
+import org.pnmimo.ofdm.stage.PhaseFit;
+import org.pnmimo.ofdm.stage.PilotPattern;
+import org.pnmimo.ofdm.stage.SlotBuffers;
+import org.pnmimo.ofdm.stage.SpectrumFit;
+import org.pnmimo.ofdm.stage.Symbols;
+import org.pnmimo.ofdm.stage.Tune;
+import org.pnmimo.ofdm.stage.Whitening;
+
+/** The steps of {@link SlotReceiver}, with room for slots up to a size. */
+final class Reception {
+    final Band band;
+    final LagTable lags;
+    final NoiseLevel noise;
+    final Whitening whitening;
+
+    private final int streams;
+    private final Symbols symbols;
+    private final PilotPattern pattern;
+    private final ChannelFit channel;
+    private final PhaseFit phases;
+    private final CommonPhases common;
+    private final SpectrumFit spectra;
+
+    Reception(Kernels kernels, SlotShape shape, Band band, int mostSymbols, Link reduced, Detector detector) {
+        this.band = band;
+        streams = shape.streams;
+        lags = new LagTable(band);
+        symbols = new Symbols(kernels, shape, band, mostSymbols);
+        noise = new NoiseLevel(symbols);
+        pattern = new PilotPattern(symbols, noise);
+        channel = new ChannelFit(kernels, symbols, noise, pattern);
+        phases = new PhaseFit(kernels, symbols, channel, lags);
+        common = new CommonPhases(kernels, symbols, noise, pattern, channel, lags, phases);
+        spectra = new SpectrumFit(kernels, symbols, lags, phases);
+        whitening = new Whitening(kernels, symbols, channel, reduced, detector);
+    }
+
+    /** Returns whether there was enough left of the reference symbols to receive anything. */
+    boolean receive(SlotBuffers slot, int rounds, boolean learns, Decisions decisions) {
+        if (!load(slot, learns)) {
+            return false;
+        }
+        fitPilots(slot.channel, learns);
+        // Nothing is decided yet, but the pilots alone show the largest lags.
+        phases.refit(0, (int) Tune.CG0);
+        noise.followPilots();
+        phases.takeLeaksOut();
+        for (int round = learns ? (int) -Tune.LEARN : 1; round < rounds; round++) {
+            phases.refit((int) Tune.EP, (int) Tune.CG);
+            noise.followPilots();
+            phases.takeLeaksOut();
+            channel.refit();
+            if (learns) {
+                spectra.refit();
+            }
+        }
+        whitening.whiten();
+        whitening.detect(decisions);
+        return true;
+    }
+
+    void writeChannel(Numbers target) {
+        channel.write(target);
+    }
+
+    private boolean load(SlotBuffers slot, boolean learns) {
+        band.take(slot);
+        lags.start();
+        if (learns) {
+            spectra.start();
+        }
+        symbols.load(slot);
+        noise.start(slot.noiseVariance);
+        int told = pattern.read();
+        channel.start(slot.channel != null);
+        if (told < streams && slot.channel == null && !pattern.isDamaged()) {
+            throw new IllegalArgumentException(
+                    "the pilots cannot tell the streams apart: they show %d of %d. Give each stream its own subcarriers or cover code, or give H"
+                            .formatted(told, streams));
+        }
+        phases.start();
+        common.start();
+        return told == streams || slot.channel != null;
+    }
+
+    /** H and the common phases depend on each other, so a slot with more to go on fits them in turn. */
+    private void fitPilots(@Nullable Numbers givenChannel, boolean learns) {
+        if (givenChannel == null) {
+            channel.fitFirstPilots();
+        } else {
+            channel.take(givenChannel);
+        }
+        lags.follow(channel);
+        common.fitPilots();
+        if (givenChannel == null && pattern.spansSymbols()) {
+            common.alignCoveredSymbols();
+            channel.fitFirstPilots();
+            common.fitPilots();
+        }
+        if (givenChannel != null || pattern.occasions() > 1 || learns) {
+            common.judgeNoise();
+            channel.fitAllPilots();
+            common.fitPilots();
+        }
+        common.bridgeGaps();
+    }
+}
