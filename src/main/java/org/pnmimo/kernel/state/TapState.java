@@ -17,10 +17,11 @@ public final class TapState {
     public static final int SUMS = 4;
 
     public final SlotShape shape;
-    /** For each subcarrier, the Hermitian Σ w·xᴴx over the symbols. */
+    /** For each subcarrier, the Hermitian Σ w·xᴴx over the symbols, padded to an even length. */
     public final Matrix normal;
 
     public final Matrix taps;
+    public final Matrix change;
     public final Matrix residual;
     public final Matrix direction;
     public final Matrix pushed;
@@ -28,6 +29,7 @@ public final class TapState {
     public final Matrix precisions;
 
     public final Matrix variances;
+    /** For each tap its power above the noise's, and after them the noise's. */
     public final Matrix profile;
     public final Matrix sums;
     /** For each group, the weighted energy of the residual and the length of the step. */
@@ -38,14 +40,15 @@ public final class TapState {
     public TapState(Kernels kernels, SlotShape shape, int columns, int subcarriers, int mostTaps) {
         this.shape = shape;
         int width = 2 * columns * shape.antennaGroups;
-        normal = kernels.row(Math.multiplyExact(columns * columns, subcarriers));
+        normal = kernels.row(Math.multiplyExact(columns * columns + 1, subcarriers));
         taps = kernels.row(width * mostTaps);
-        residual = kernels.row(width * mostTaps);
+        change = kernels.row(width * mostTaps);
+ residual = kernels.row(width * mostTaps);
         direction = kernels.row(width * mostTaps);
         pushed = kernels.row(width * mostTaps);
         precisions = kernels.row(columns * mostTaps);
         variances = kernels.row(columns * mostTaps);
-        profile = kernels.row(mostTaps);
+        profile = kernels.row(mostTaps + 1);
         sums = kernels.row(SUMS * columns);
         scalars = kernels.row(2 * shape.antennaGroups);
         laneNumbers = kernels.row(1);

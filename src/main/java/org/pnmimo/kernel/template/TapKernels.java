@@ -22,7 +22,10 @@ public class TapKernels {
     /** No tap's prior variance is below this share of what noise alone would put there. */
     static final double LEAST_POWER = 1e-3;
 
-    TapKernels() {}
+    /** Keeps the equations positive definite in floats. */
+ static final double RIDGE = 1e-6;
+
+ TapKernels() {}
 
     public void clear(Matrix numbers, int count) {
         for (int i = 0; i < count; i++) {
@@ -54,11 +57,11 @@ public class TapKernels {
         for (int k = from; k < to; k++) {
             int first = (k - from) * (square + 2 * columns * shape.antennas);
             for (int i = 0; i < square; i++) {
-                double sum = state.normal.get(k * square + i);
+                double sum = state.normal.get(k * padded(columns) + i);
                 for (int lane = firstLane; lane < endLane; lane++) {
                     sum += products.at(lane, first + i);
                 }
-                state.normal.set(k * square + i, sum);
+                state.normal.set(k * padded(columns) + i, sum);
             }
             for (int r = 0; r < shape.antennas; r++) {
                 boolean own = state.laneNumbers.get(0) == (r & ((1 << shape.laneShift) - 1));
@@ -82,7 +85,7 @@ public class TapKernels {
     public void observe(TapState state, Matrix given, Matrix matched, int columns, int count, double weight) {
         for (int k = 0; k < count; k++) {
             for (int t = 0; t < state.shape.streams; t++) {
-                state.normal.set((k * columns + t) * columns + t, weight);
+                state.normal.set(k * padded(columns) + t * columns + t, weight);
             }
         }
         for (int i = 0; i < 2 * count * columns * state.shape.antennaGroups; i++) {
@@ -91,24 +94,23 @@ public class TapKernels {
     }
 
     /** out = normal·grid, on each subcarrier. */
-    public void multiply(TapState state, Matrix grid, Matrix out, int columns, int count) {
-        int size = natively(columns, 2, 4);
-        int groups = state.shape.antennaGroups;
+    public void multiply(SlotShape shape, Matrix normal, Matrix grid, Matrix out, int columns, int count) {
+        int size = natively(columns, 2, 4); int groups = shape.antennaGroups;
         for (int k = 0; k < count; k++) {
-            int first = k * size * size;
+            int first = k * padded(size);
             for (int at = 2 * size * k * groups; at < 2 * size * (k + 1) * groups; at += 2 * size) {
                 for (int j = 0; j < size; j++) {
-                    double re = state.normal.get(first + j * size + j) * grid.get(at + 2 * j);
-                    double im = state.normal.get(first + j * size + j) * grid.get(at + 2 * j + 1);
+                    double re = normal.get(first + j * size + j) * grid.get(at + 2 * j);
+                    double im = normal.get(first + j * size + j) * grid.get(at + 2 * j + 1);
                     for (int i = 0; i < j; i++) {
-                        double aRe = state.normal.get(first + j * size + i);
-                        double aIm = state.normal.get(first + i * size + j);
+                        double aRe = normal.get(first + j * size + i);
+                        double aIm = normal.get(first + i * size + j);
                         re = Products.re(aRe, aIm, grid.get(at + 2 * i), grid.get(at + 2 * i + 1), re);
                         im = Products.im(aRe, aIm, grid.get(at + 2 * i), grid.get(at + 2 * i + 1), im);
                     }
                     for (int i = j + 1; i < size; i++) {
-                        double aRe = state.normal.get(first + i * size + j);
-                        double aIm = state.normal.get(first + j * size + i);
+                        double aRe = normal.get(first + i * size + j);
+                        double aIm = normal.get(first + j * size + i);
                         re = Products.dot(aRe, aIm, grid.get(at + 2 * i), grid.get(at + 2 * i + 1), re);
                         im = Products.cross(aRe, aIm, grid.get(at + 2 * i), grid.get(at + 2 * i + 1), im);
                     }
@@ -126,12 +128,12 @@ public class TapKernels {
         }
     }
 
-    /** target += sign·length·source, for rows of columns, with the length of each group's last step. */
-    public void step(TapState state, Matrix source, double sign, Matrix target, int columns, int rows) {
+    /** target += sign·length·source, for some rows of columns, with the length of each group's last step. */
+    public void step(TapState state, Matrix source, double sign, Matrix target, int columns, int from, int to) {
         int groups = state.shape.antennaGroups;
         for (int g = 0; g < groups; g++) {
             double length = sign * state.scalars.get(2 * g + 1);
-            for (int at = 2 * columns * g; at < 2 * columns * groups * rows; at += 2 * columns * groups) {
+            for (int at = 2 * columns * (from * groups + g); at < 2 * columns * groups * to; at += 2 * columns * groups) {
                 for (int i = at; i < at + 2 * columns; i++) {
                     target.set(i, fma(length, source.get(i), target.get(i)));
                 }
@@ -175,7 +177,7 @@ public class TapKernels {
                 out.set(i, taper * grid.get(i));
             }
             for (int j = 0; j < columns; j++) {
-                double weight = state.normal.get((k * columns + j) * columns + j);
+                double weight = state.normal.get(k * padded(columns) + j * columns + j);
                 int at = TapState.SUMS * j;
                 state.sums.set(at + TapState.WEIGHT, state.sums.get(at + TapState.WEIGHT) + weight);
                 state.sums.set(at + TapState.TAPERED, fma(taper, weight, state.sums.get(at + TapState.TAPERED)));
@@ -231,7 +233,7 @@ public class TapKernels {
                 floor += noiseInTap(state, t, fill);
             }
             double excess = max(fma(-margin, floor, power), 0);
-            state.profile.set(d, excess);
+            state.profile.set(d, excess); state.profile.set(taps, floor);
             total += excess;
         }
         for (int j = 0; j < columns; j++) {
@@ -244,7 +246,7 @@ public class TapKernels {
             double information = state.sums.get(TapState.SUMS * j + TapState.WEIGHT) / fill;
             double error = 0;
             for (int d = 0; d < taps; d++) {
-                double precision = 1 / fma(scale, state.profile.get(d), fma(LEAST_POWER, floor, 1e-15));
+                double precision = fma(RIDGE, information, 1 / fma(scale, state.profile.get(d), fma(LEAST_POWER, floor, 1e-15)));
                 double variance = 1 / (information + precision);
                 state.precisions.set(d * columns + j, precision);
                 state.variances.set(d * columns + j, variance);
@@ -264,18 +266,18 @@ public class TapKernels {
                 for (int i = 0; i < 2 * columns; i++) {
                     double precision = state.precisions.get(d * columns + (i >> 1));
                     state.residual.set(at + i, fma(-precision, state.taps.get(at + i), state.residual.get(at + i)));
-                    state.direction.set(at + i, 0);
+                    state.direction.set(at + i, 0); state.change.set(at + i, 0);
                 }
             }
         }
     }
 
     /** The next direction. */
-    public void aim(TapState state, int columns, int taps) {
+    public void aim(TapState state, int columns, int from, int to) {
         int groups = state.shape.antennaGroups;
         for (int g = 0; g < groups; g++) {
             double energy = TINY;
-            for (int d = 0; d < taps; d++) {
+            for (int d = from; d < to; d++) {
                 int at = 2 * columns * (d * groups + g);
                 double part = 0;
                 for (int i = 0; i < 2 * columns; i++) {
@@ -286,7 +288,7 @@ public class TapKernels {
             }
             double memory = energy / state.scalars.get(2 * g);
             state.scalars.set(2 * g, energy);
-            for (int d = 0; d < taps; d++) {
+            for (int d = from; d < to; d++) {
                 int at = 2 * columns * (d * groups + g);
                 for (int i = 0; i < 2 * columns; i++) {
                     double variance = state.variances.get(d * columns + (i >> 1));
@@ -298,11 +300,11 @@ public class TapKernels {
     }
 
     /** Adds the prior's part to the direction's effect, which is pushed, and finds the length of the step. */
-    public void measureStep(TapState state, int columns, int taps) {
+    public void measureStep(TapState state, int columns, int from, int to) {
         int groups = state.shape.antennaGroups;
         for (int g = 0; g < groups; g++) {
             double curvature = TINY;
-            for (int d = 0; d < taps; d++) {
+            for (int d = from; d < to; d++) {
                 int at = 2 * columns * (d * groups + g);
                 double part = 0;
                 for (int i = 0; i < 2 * columns; i++) {
@@ -355,7 +357,10 @@ public class TapKernels {
         }
     }
 
-    static double noiseInTap(TapState state, int column, double fill) {
+    /** The length of a subcarrier's normal matrix. */
+public static int padded(int columns) { return (columns * columns + 1) >> 1 << 1; }
+
+ static double noiseInTap(TapState state, int column, double fill) {
         double scale = fill / (state.sums.get(TapState.SUMS * column + TapState.TAPERED) + 1);
         return scale * scale * state.sums.get(TapState.SUMS * column + TapState.TAPERED_TWICE);
     }

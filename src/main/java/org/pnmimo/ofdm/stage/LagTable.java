@@ -22,8 +22,7 @@ public final class LagTable {
 
     /** The rows that {@link LagState} describes. */
     final double[] rows;
-    /** 0, 1, 2 and so on. */
-    final int[] places;
+    
 
     int count;
 
@@ -35,8 +34,8 @@ public final class LagTable {
 
     public LagTable(Band band) {
         this.band = band;
-        places = IntStream.range(0, band.mostSize / 2).toArray();
-        rows = new double[LagState.COLUMNS * places.length];
+        
+        rows = new double[LagState.COLUMNS * band.counting.length];
     }
 
     /**
@@ -50,7 +49,7 @@ public final class LagTable {
             double sinc = StrictMath.sin(Math.PI * offset) / Math.PI;
             near[i] = density.applyAsDouble(offset) * nearness(offset) * sinc * sinc / STEPS_PER_SUBCARRIER;
         }
-        for (int m = 0; m < places.length; m++) {
+        for (int m = 0; m < band.counting.length; m++) {
             double power = m > NEAR ? density.applyAsDouble(m) * (1 - nearness(m)) : 0;
             for (int i = 0; i < near.length; i++) {
                 double offset = (i + 0.5) / STEPS_PER_SUBCARRIER;
@@ -73,7 +72,7 @@ public final class LagTable {
         span = band.span;
         subcarriers = band.subcarriers;
         for (int m = 0; m < count; m++) {
-            double pairs = span - m + Tune.WRAP * Math.max(0, span - (size - m));
+            double pairs = span - m +  Math.max(0, span - (size - m));
             double filled = m == 0
                     ? 1
                     : Math.max((double) subcarriers / span, 1 - (double) m * (span - subcarriers) / subcarriers);

@@ -50,7 +50,7 @@ public final class PhaseFit {
         kernels = backend.twin(LagKernels.class);
         places = backend.twin(PlaceKernels.class);
         states = new LagState[symbols.tiles.length];
-        Arrays.setAll(states, _ -> new LagState(backend, shape, table.places.length));
+        Arrays.setAll(states, _ -> new LagState(backend, shape, band.counting.length));
         samples = new Samples[states.length];
         Arrays.setAll(samples, i -> new Samples(backend, symbols.tiles[i], band));
         int subcarriers = band.bins.length;
@@ -191,12 +191,12 @@ public final class PhaseFit {
     private void pullOnLags(int tile, Matrix streams, Matrix antennas, Matrix lags) {
         for (int o = 0; o < shape.oscillators; o++) {
             samples[tile].correlate(o, streams, antennas, angles);
-            band.toGrid(angles, 2.0 / band.size, table.places, table.count, lags, shape.oscillators, o);
+            band.fft.toGrid(angles, band.size, 2.0 / band.size, band.counting, table.count, lags, shape.oscillators, o);
         }
     }
 
     private void toAngles(Matrix lags, int oscillator) {
-        band.toSamples(lags, shape.oscillators, oscillator, table.places, table.count, angles);
+        band.fft.toSamples(lags, shape.oscillators, oscillator, band.counting, table.count, angles, band.size);
     }
 
     private int unknowns() {

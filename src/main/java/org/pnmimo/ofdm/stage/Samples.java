@@ -42,14 +42,14 @@ final class Samples {
     /** Takes in a change of one oscillator's phases, given as e^jθ. */
     void turn(int oscillator, Matrix change) {
         if (oscillator < shape.transmitters) {
-            fourier.turn(turns[oscillator], change, 1, band.wave, band.size);
+            fourier.turn(turns[oscillator], change, 1, band.fft.wave, band.size);
         }
         for (int i = 0; i < signals.length; i++) {
             if (shape.owners[i] == oscillator && i < shape.streams) {
                 fourier.average(turns[oscillator], band.size, tile.common, i);
             } else if (shape.owners[i] == oscillator) {
-                fourier.turn(signals[i], change, -1, band.wave, band.size);
-                band.toGrid(band.wave, tile.heard, shape.antennas, i - shape.streams);
+                fourier.turn(signals[i], change, -1, band.fft.wave, band.size);
+                band.toGrid(band.fft.wave, tile.heard, shape.antennas, i - shape.streams);
             }
         }
     }
@@ -58,8 +58,8 @@ final class Samples {
     void send() {
         for (int t = 0; t < shape.streams; t++) {
             band.toSamples(tile.means, shape.streams, t, signals[t]);
-            fourier.turn(signals[t], turns[shape.owners[t]], 1, band.wave, band.size);
-            band.toGrid(band.wave, tile.sent, shape.streams, t);
+            fourier.turn(signals[t], turns[shape.owners[t]], 1, band.fft.wave, band.size);
+            band.toGrid(band.fft.wave, tile.sent, shape.streams, t);
         }
     }
 
@@ -67,11 +67,11 @@ final class Samples {
     void perturb(int oscillator, Matrix angles, Matrix atStreams, Matrix atAntennas) {
         for (int i = 0; i < signals.length; i++) {
             if (shape.owners[i] == oscillator) {
-                fourier.perturb(signals[i], angles, band.wave, band.size);
+                fourier.perturb(signals[i], angles, band.fft.wave, band.size);
                 if (i < shape.streams) {
-                    band.toGrid(band.wave, atStreams, shape.streams, i);
+                    band.toGrid(band.fft.wave, atStreams, shape.streams, i);
                 } else {
-                    band.toGrid(band.wave, atAntennas, shape.antennas, i - shape.streams);
+                    band.toGrid(band.fft.wave, atAntennas, shape.antennas, i - shape.streams);
                 }
             }
         }
@@ -83,11 +83,11 @@ final class Samples {
         for (int i = 0; i < signals.length; i++) {
             if (shape.owners[i] == oscillator) {
                 if (i < shape.streams) {
-                    band.toSamples(atStreams, shape.streams, i, band.wave);
+                    band.toSamples(atStreams, shape.streams, i, band.fft.wave);
                 } else {
-                    band.toSamples(atAntennas, shape.antennas, i - shape.streams, band.wave);
+                    band.toSamples(atAntennas, shape.antennas, i - shape.streams, band.fft.wave);
                 }
-                fourier.correlate(signals[i], band.wave, angles, band.size);
+                fourier.correlate(signals[i], band.fft.wave, angles, band.size);
             }
         }
     }

@@ -8,7 +8,8 @@ import org.pnmimo.kernel.template.TapKernels;
 
 /**
  * Solves normal equations on the subcarriers for an H that is a sum of taps. The taps' powers are read off the residual, and
- * conjugate gradients between FFTs then find the taps, so the work is nearly linear in the subcarriers.
+ * conjugate gradients between FFTs then find the taps, so the work is nearly linear in the subcarriers. The edges of the band take
+ * many steps, so those run on a coarser grid that gives the same equations for the taps that count.
  */
 final class TapFit {
     /** An ordinary prefix, as a share of the symbol. Paths may lie that far from the FFT's window, on either side. */
@@ -16,7 +17,12 @@ final class TapFit {
     /** A path between two taps spills into a few on either side. */
     private static final int MOST_SPILL = 8;
 
-    final TapState state;
+    /** A tap counts if its power exceeds the noise's by this many deviations. */
+private static final double CLEAR = 5;
+
+private static final int MOST_STEPS = 48;
+
+final TapState state;
     /** H, and the right-hand side of the equations. */
     final Matrix channel;
 
@@ -29,8 +35,20 @@ final class TapFit {
     private final SlotShape shape;
     private final Matrix pushed;
     private final int[] places;
-    private int columns;
+    private final int[] coarsePlaces;
+/** For the distances between taps, on the band's grid and on the coarse one. */
+private final int[] distancePlaces;
+
+private final int[] coarseDistancePlaces;
+private final Matrix distances;
+private final Matrix coarseNormal;
+private int columns;
     private int taps;
+/** The taps that are fitted, and the size of the FFT that holds all distances between them. */
+private int from;
+
+private int to;
+private int coarseSize;
 
     TapFit(Kernels backend, TapKernels kernels, SlotShape shape, Band band, int mostColumns) {
         this.kernels = kernels;
@@ -38,7 +56,13 @@ final class TapFit {
         this.shape = shape;
         places = new int[2 * reach(band.mostSize) + 1];
         state = new TapState(backend, shape, mostColumns, band.bins.length, places.length);
-        int length = Math.multiplyExact(2 * mostColumns * shape.antennaGroups, band.bins.length);
+        int mostCoarse = band.mostSize / 2;
+coarsePlaces = new int[places.length];
+distancePlaces = new int[mostCoarse];
+coarseDistancePlaces = new int[mostCoarse];
+distances = backend.row(2 * mostCoarse);
+coarseNormal = backend.row(TapKernels.padded(mostColumns) * mostCoarse);
+int length = Math.multiplyExact(2 * mostColumns * shape.antennaGroups, Math.max(band.bins.length, mostCoarse));
         channel = backend.row(length);
         matched = backend.row(length);
         spare = backend.row(length);
@@ -52,7 +76,7 @@ final class TapFit {
         taps = (int) Math.clamp(0.95 * band.size / pilotSpacing, 1, 2 * reach + 1);
         int earliest = Math.min(reach + 1 - taps, -taps / 8);
         for (int d = 0; d < taps; d++) {
-            places[d] = band.placeOf(earliest + d);
+            places[d] = Fft.placeOf(earliest + d, band.size);
         }
         forgetTaps();
     }
@@ -68,39 +92,46 @@ final class TapFit {
     }
 
     void clearEquations() {
-        kernels.clear(state.normal, columns * columns * band.subcarriers);
+        kernels.clear(state.normal, TapKernels.padded(columns) * band.subcarriers);
         kernels.clear(matched, length());
     }
 
     /** Makes the right-hand side the residual of H as it stands. */
     void subtractChannel() {
-        kernels.multiply(state, channel, pushed, columns, band.subcarriers);
+        kernels.multiply(shape, state.normal, channel, pushed, columns, band.subcarriers);
         kernels.add(pushed, -1, matched, length());
     }
 
     /** Moves H along a grid as far as is best, within the share that each antenna keeps of it. */
     void searchAlong(Matrix rough, Matrix kept) {
-        kernels.multiply(state, rough, pushed, columns, band.subcarriers);
+        kernels.multiply(shape, state.normal, rough, pushed, columns, band.subcarriers);
         kernels.searchAlong(state, rough, pushed, matched, kept, columns, band.subcarriers);
-        kernels.step(state, rough, 1, channel, columns, band.subcarriers);
-        kernels.step(state, pushed, -1, matched, columns, band.subcarriers);
+        kernels.step(state, rough, 1, channel, columns, 0, band.subcarriers);
+        kernels.step(state, pushed, -1, matched, columns, 0, band.subcarriers);
     }
 
-    /** Fits the residual, and returns what the error that is left adds at an antenna. */
-    double solve(int steps) {
+    /**
+     * Fits the residual with the work of so many steps on the band's own grid, and returns what the error that is left adds at
+     * an antenna.
+     */
+    double solve(int work) {
         learnPowers();
+        chooseTaps();
+        coarsen();
         toTaps(matched, state.residual);
         kernels.begin(state, columns, taps);
-        for (int step = 0; step < steps; step++) {
-            kernels.aim(state, columns, taps);
-            toGrid(state.direction, spare);
-            kernels.multiply(state, spare, pushed, columns, band.subcarriers);
-            toTaps(pushed, state.pushed);
-            kernels.measureStep(state, columns, taps);
-            kernels.step(state, state.direction, 1, state.taps, columns, taps);
-            kernels.step(state, state.pushed, -1, state.residual, columns, taps);
-            kernels.step(state, spare, 1, channel, columns, band.subcarriers);
+        for (int step = 0; step < Math.min(work * band.size / coarseSize, Tune.MOST); step++) {
+            kernels.aim(state, columns, from, to);
+            toGrid(state.direction, coarsePlaces, coarseSize, band.counting, coarseSize, spare);
+            kernels.multiply(shape, coarseNormal, spare, pushed, columns, coarseSize);
+            toTaps(pushed, band.counting, coarseSize, coarseSize, coarsePlaces, state.pushed);
+            kernels.measureStep(state, columns, from, to);
+            kernels.step(state, state.direction, 1, state.change, columns, from, to);
+            kernels.step(state, state.pushed, -1, state.residual, columns, from, to);
         }
+        kernels.add(state.change, 1, state.taps, 2 * width() * taps);
+        toGrid(state.change, places, band.size, band.bins, band.subcarriers, spare);
+        kernels.add(spare, 1, channel, length());
         double error = 0;
         for (int j = 0; j < columns; j++) {
             error += state.sums.at(0, TapState.SUMS * j + TapState.ERROR);
@@ -117,17 +148,65 @@ final class TapFit {
                 state, columns, taps, fill, Tune.MARGIN0 + Tune.MARGIN / Math.sqrt(shape.antennas * shape.streams));
     }
 
-    private void toTaps(Matrix grid, Matrix out) {
-        for (int signal = 0; signal < width(); signal++) {
-            band.toSamples(grid, width(), signal, band.wave);
-            band.fourier.gather(band.wave, band.size, 1, places, taps, out, width(), signal);
+    /** Takes the taps that stand out and their neighbours, and then as many more as the coarse grid has room for. */
+    private void chooseTaps() {
+        double clear = CLEAR * state.profile.at(0, taps) / Math.sqrt(shape.antennas * shape.streams);
+        int first = taps;
+        int last = -1;
+        for (int d = 0; d < taps; d++) {
+            if (state.profile.at(0, d) > clear) {
+                first = Math.min(first, d);
+                last = d;
+            }
+        }
+        int needed = last < 0 ? taps : Math.min(last - first + 1 + MOST_SPILL, taps);
+        coarseSize = Math.clamp(4L * Integer.highestOneBit(needed - 1), 32, band.size / 2);
+        int count = Math.min(coarseSize / 2, taps);
+        from = Math.clamp((first + last + 1 - count) / 2, 0, taps - count);
+        to = from + count;
+        for (int d = 0; d < taps; d++) {
+            // The other taps stay as they are, and share a place that is free.
+            coarsePlaces[d] = Fft.placeOf(d >= from && d < to ? d - from : -1, coarseSize);
         }
     }
 
-    private void toGrid(Matrix someTaps, Matrix out) {
+    /**
+     * Between two taps, the normal matrix depends on their distance alone. The distances that occur are kept, and taken to the
+     * coarse grid. That is a real filter, so two entries go as one complex signal.
+     */
+    private void coarsen() {
+        int count = coarseSize - 1;
+        for (int i = 0; i < count; i++) {
+            distancePlaces[i] = Fft.placeOf(i - count / 2, band.size);
+            coarseDistancePlaces[i] = Fft.placeOf(i - count / 2, coarseSize);
+        }
+        Fft fft = band.fft;
+        int pairs = TapKernels.padded(columns) / 2;
+        for (int pair = 0; pair < pairs; pair++) {
+            band.toSamples(state.normal, pairs, pair, fft.wave);
+            fft.kernels.gather(fft.wave, band.size, 1, distancePlaces, count, distances, 1, 0);
+            fft.kernels.scatter(distances, 1, 0, coarseDistancePlaces, count, fft.wave, coarseSize);
+            fft.toGrid(fft.wave, coarseSize, 1.0 / coarseSize, band.counting, coarseSize, coarseNormal, pairs, pair);
+        }
+    }
+
+    private void toTaps(Matrix grid, Matrix out) {
+        toTaps(grid, band.bins, band.subcarriers, band.size, places, out);
+    }
+
+    private void toTaps(Matrix grid, int[] bins, int count, int size, int[] tapPlaces, Matrix out) {
+        Fft fft = band.fft;
         for (int signal = 0; signal < width(); signal++) {
-            band.fourier.scatter(someTaps, width(), signal, places, taps, band.wave, band.size);
-            band.toGrid(band.wave, 1, band.bins, band.subcarriers, out, width(), signal);
+            fft.toSamples(grid, width(), signal, bins, count, fft.wave, size);
+            fft.kernels.gather(fft.wave, size, 1, tapPlaces, taps, out, width(), signal);
+        }
+    }
+
+    private void toGrid(Matrix someTaps, int[] tapPlaces, int size, int[] bins, int count, Matrix out) {
+        Fft fft = band.fft;
+        for (int signal = 0; signal < width(); signal++) {
+            fft.kernels.scatter(someTaps, width(), signal, tapPlaces, taps, fft.wave, size);
+            fft.toGrid(fft.wave, size, 1, bins, count, out, width(), signal);
         }
     }
 

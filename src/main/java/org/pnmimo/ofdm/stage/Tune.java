@@ -1,5 +1,5 @@
 package org.pnmimo.ofdm.stage;
 
 public final class Tune {
-    public static double MARGIN0 = 1, MARGIN = 1, FIRST = 8, LATER = 4, CG = 2, CG0 = 1, EP = 2, LEARN = 10, WRAP = 1;
+    public static double MARGIN0 = 1, MARGIN = 1, FIRST = 8, LATER = 4, CG = 2, CG0 = 1, EP = 2, LEARN = 10, MOST = 48;
 }

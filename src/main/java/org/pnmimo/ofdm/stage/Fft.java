@@ -1,0 +1,46 @@
+package org.pnmimo.ofdm.stage;
+
+import org.pnmimo.kernel.template.FourierKernels;
+import org.pnmimo.kernel.Kernels;
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.fit.Phasor;
+
+/** Transforms of any power of two up to a size, of the signals of a grid that has {@code width} of them at each place. */
+final class Fft {
+    final FourierKernels kernels;
+    /** Room for the samples of one signal. */
+    final Matrix wave;
+
+    private final double[] circle;
+
+    Fft(Kernels backend, int mostSize) {
+        kernels = backend.twin(FourierKernels.class);
+        wave = backend.row(2 * mostSize);
+        circle = new double[2 * mostSize];
+        for (int i = 0; i < mostSize; i++) {
+            Phasor.set(2 * Math.PI * ((double) i / mostSize), circle, 2 * i);
+        }
+    }
+
+    /** The samples of a signal whose first places lie on the given bins. */
+    void toSamples(Matrix grid, int width, int signal, int[] bins, int count, Matrix samples, int size) {
+        kernels.scatter(grid, width, signal, bins, count, samples, size);
+        kernels.toSamples(samples, size, circle);
+    }
+
+    /** The reverse, which uses the samples up. A scale of 1 over the size makes it the inverse. */
+    void toGrid(Matrix samples, int size, double scale, int[] bins, int count, Matrix grid, int width, int signal) {
+        kernels.toSpectrum(samples, size, circle);
+        kernels.gather(samples, size, scale, bins, count, grid, width, signal);
+    }
+
+    /** Where a sample lies in the digit-reversed order. */
+    static int placeOf(int sample, int size) {
+        int rest = sample & (size - 1);
+        int place = 0;
+        for (int length = size; length >= 4; length >>= 2, rest >>= 2) {
+            place += (rest & 3) * (length >> 2);
+        }
+        return place + rest;
+    }
+}
