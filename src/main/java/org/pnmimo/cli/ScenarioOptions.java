@@ -18,6 +18,7 @@ import org.pnmimo.cli.shared.WalkOptions;
 import org.pnmimo.io.results.Sha256;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Oscillators;
+import org.pnmimo.model.Precision;
 import org.pnmimo.sim.PhaseModel;
 import org.pnmimo.sim.Scenario;
 import picocli.CommandLine.Mixin;
@@ -25,8 +26,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that describe the simulated world, and what the receiver believes of it. */
 final class ScenarioOptions {
-    /** A scenario with its one-line description, and its settings with their defaults filled in. */
-    record Choice(Scenario scenario, String description, Map<String, Object> settings) {}
+    /** A scenario with its one-line description, its settings with their defaults filled in, and the trials in a slot or 0. */
+    record Choice(Scenario scenario, String description, Map<String, Object> settings, int slotTrials) {}
 
     private static final int DEFAULT_FRAME_STEPS = 1000;
 
@@ -72,17 +73,26 @@ final class ScenarioOptions {
             description = "With a walk: steps 0, K, 2K and so on are pilots (default: none).")
     private @Nullable Integer pilotEvery;
 
+    @Mixin
+    private SlotScenarioOptions slots = new SlotScenarioOptions();
+
     boolean walks() {
         return walk.isGiven();
     }
 
     List<Path> files() {
-        return Stream.concat(channel.file().stream(), link.files().stream()).toList();
+        return Stream.of(channel.file().stream().toList(), link.files(), slots.files())
+                .flatMap(List::stream)
+                .toList();
     }
 
-    Choice choose() throws IOException {
+    Choice choose(Precision precision) throws IOException {
+        boolean inSlots = slots.areChosen();
         ChannelOptions.Choice channels = channel.choose();
         Link truth = link.link(channels.streams(), channels.receiveAntennas());
+        if (inSlots) {
+            return slots.choose(truth, link, precision, sizeSettings(truth));
+        }
         Scenario scenario = Scenario.of(truth).withChannel(channels.channel()).withPhaseModel(phaseModel);
         Map<String, Object> settings = linkSettings(truth);
         settings.put("phase_model", phaseModel.toString());
@@ -115,7 +125,7 @@ final class ScenarioOptions {
             phrases.add("H known to " + plain(channelErrorDb) + " dB and allowed for");
         }
         scenario = withWalk(scenario, settings, phrases);
-        return new Choice(scenario, String.join(", ", phrases), settings);
+        return new Choice(scenario, String.join(", ", phrases), settings, 0);
     }
 
     private Scenario withWalk(Scenario scenario, Map<String, Object> settings, List<String> phrases) {
@@ -141,7 +151,7 @@ final class ScenarioOptions {
                 every);
     }
 
-    private Map<String, Object> linkSettings(Link truth) throws IOException {
+    private Map<String, Object> sizeSettings(Link truth) {
         Map<String, Object> settings = new LinkedHashMap<>();
         settings.put("tx", truth.streams());
         settings.put("rx", truth.receiveAntennas());
@@ -150,6 +160,11 @@ final class ScenarioOptions {
         } else if (link.constellationFile == null) {
             settings.put(link.psk == null ? "qam" : "psk", truth.constellation().size());
         }
+        return settings;
+    }
+
+    private Map<String, Object> linkSettings(Link truth) throws IOException {
+        Map<String, Object> settings = sizeSettings(truth);
         if (link.covarianceFile == null) {
             settings.put("tx_phase_noise", transmitDegrees());
             settings.put("rx_phase_noise", receiveDegrees());
@@ -168,10 +183,7 @@ final class ScenarioOptions {
     private List<String> linkPhrases(Link truth, String channelTitle) {
         List<String> phrases = new ArrayList<>();
         phrases.add(truth.streams() + " × " + truth.receiveAntennas() + " " + channelTitle);
-        phrases.add(
-                truth.hasMixedQams()
-                        ? "QAM " + qams(truth)
-                        : truth.constellation().toString());
+        phrases.add(describeConstellations(truth));
         if (link.noiseCovarianceFile != null) {
             phrases.add("noise from " + link.noiseCovarianceFile.getFileName());
         }
@@ -198,6 +210,10 @@ final class ScenarioOptions {
 
     private Oscillators oscillators() {
         return Objects.requireNonNullElse(link.oscillators, Oscillators.INDEPENDENT);
+    }
+
+    static String describeConstellations(Link link) {
+        return link.hasMixedQams() ? "QAM " + qams(link) : link.constellation().toString();
     }
 
     private static List<Integer> qams(Link link) {

@@ -18,6 +18,8 @@ import org.pnmimo.io.results.Checkpoint;
 import org.pnmimo.io.results.ResultFile;
 import org.pnmimo.plot.ChartFile;
 import org.pnmimo.plot.ErrorRateChart;
+import org.pnmimo.plot.GmiChart;
+import org.pnmimo.plot.Picture;
 import org.pnmimo.sim.Campaign;
 import org.pnmimo.sim.Counts;
 import org.pnmimo.sim.Result;
@@ -39,7 +41,9 @@ import picocli.CommandLine.Spec;
             "  pnmimo simulate --channel los --spacing 0.7 --qam 256 --tx-phase-noise 1 \\",
             "      --snr 30:2:40 --detectors siw,near-ml,ml-bound --plot los.png",
             "  pnmimo simulate --tx 2 --qam 16 --tx-phase-noise 2 --snr 40:5:70 \\",
-            "      --trials 1e9 --min-errors 200 --checkpoint run.ckpt --out run.json"
+            "      --trials 1e9 --min-errors 200 --checkpoint run.ckpt --out run.json",
+            "  pnmimo simulate --ofdm --tx 2 --qam 256 --spectrum 3gpp-c --carrier 30e9 \\",
+            "      --subcarrier-spacing 120e3 --snr 20:4:40 --plot gmi.png"
         })
 public final class SimulateCommand implements Callable<Integer> {
     private static final double MIN_SAVE_SECONDS = 0.001;
@@ -56,7 +60,10 @@ public final class SimulateCommand implements Callable<Integer> {
     @Mixin
     private TableOutput output = new TableOutput();
 
-    @Option(names = "--plot", paramLabel = "FILE", description = "Also draw the error rates, as .png or .svg.")
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE",
+            description = "Also draw the error rates, or with --ofdm the GMI, as .png or .svg.")
     private @Nullable Path plotFile;
 
     @Option(
@@ -95,7 +102,7 @@ public final class SimulateCommand implements Callable<Integer> {
                 checkpointFile == null ? null : Checkpoint.open(checkpointFile, choice.settings())) {
             Run run = checkpoint == null ? choice.campaign().start() : resume(choice.campaign(), checkpoint);
             Duration saveEvery = Duration.ofMillis(Math.round(1000 * saveSeconds));
-            try (Supervisor supervisor = new Supervisor(run, options.trials(), checkpoint, saveEvery, err())) {
+            try (Supervisor supervisor = new Supervisor(run, choice.trials(), checkpoint, saveEvery, err())) {
                 boolean saved;
                 try {
                     engine.execute(run, options.threads(), options.files());
@@ -104,7 +111,10 @@ public final class SimulateCommand implements Callable<Integer> {
                     report(run, choice, checkpoint == null ? List.of() : checkpoint.spannedRevisions());
                 }
                 if (chart != null && run.isComplete()) {
-                    plot(run.results(), choice.description(), chart);
+                    chart.write(
+                            choice.inSlots()
+                                    ? gmis(run.results(), choice.description())
+                                    : errorRates(run.results(), choice.description()));
                 }
                 return saved && run.isComplete() ? ExitCode.OK : ExitCode.SOFTWARE;
             }
@@ -185,10 +195,16 @@ public final class SimulateCommand implements Callable<Integer> {
         }
     }
 
-    private static void plot(List<Result> results, String title, ChartFile file) throws IOException {
+    private static Picture gmis(List<Result> results, String title) {
+        GmiChart chart = new GmiChart(title);
+        results.forEach(row -> chart.add(row.detector(), row.snrDb(), row.gmi().orElseThrow()));
+        return chart.draw();
+    }
+
+    private static Picture errorRates(List<Result> results, String title) {
         ErrorRateChart chart = new ErrorRateChart(title);
         results.forEach(row -> chart.add(row.detector(), row.snrDb(), row.ver(), row.verLow(), row.verHigh()));
-        file.write(chart.draw());
+        return chart.draw();
     }
 
     private PrintWriter err() {

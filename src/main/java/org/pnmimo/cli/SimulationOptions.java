@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.cli.shared.DetectorOptions;
 import org.pnmimo.cli.shared.RunOptions;
@@ -19,8 +20,11 @@ import picocli.CommandLine.Option;
 
 /** The flags that define a campaign. */
 final class SimulationOptions {
-    /** A campaign with its one-line description, and with all the settings that its counts depend on. */
-    record Choice(Campaign campaign, String description, Map<String, Object> settings) {}
+    /** A campaign with its one-line description, and all the settings that its counts depend on, and whether it is of OFDM slots. */
+    record Choice(Campaign campaign, String description, Map<String, Object> settings, long trials, boolean inSlots) {}
+
+    private static final long DEFAULT_TRIALS = 10_000;
+    private static final int DEFAULT_SLOTS = 4;
 
     @Mixin
     private ScenarioOptions world = new ScenarioOptions();
@@ -34,15 +38,17 @@ final class SimulationOptions {
             split = ",",
             description = "Any of zf, lmmse, lmmse-unbiased, naive-ml, selection, siw, siw-K (K iterations), aml,"
                     + " near-ml, fan, aml-bound and ml-bound (default: lmmse,naive-ml,siw,near-ml). With a walk, genie"
-                    + " takes the place of the bounds (default: near-ml,genie).")
+                    + " takes the place of the bounds (default: near-ml,genie). With --ofdm, textbook and no-phase-noise"
+                    + " do (default: fan), and are always added.")
     private @Nullable List<String> detectors;
 
     @Option(
             names = "--trials",
             paramLabel = "N",
             converter = WholeNumber.class,
-            description = "Vectors for each SNR, such as 20000 or 1e9 (default: ${DEFAULT-VALUE}).")
-    private long trials = 10_000;
+            description =
+                    "Vectors for each SNR, such as 20000 or 1e9 (default: 10000, or with --ofdm four slots' data).")
+    private @Nullable Long givenTrials;
 
     @Option(
             names = "--min-errors",
@@ -61,20 +67,20 @@ final class SimulationOptions {
         return run.threads;
     }
 
-    long trials() {
-        return trials;
-    }
-
     List<Path> files() {
         return world.files();
     }
 
     Choice choose() throws IOException {
-        ScenarioOptions.Choice chosen = world.choose();
+        ScenarioOptions.Choice chosen = world.choose(tuning.precision);
+        boolean inSlots = chosen.slotTrials() > 0;
+        long trials = givenTrials != null
+                ? givenTrials
+                : inSlots ? (long) DEFAULT_SLOTS * chosen.slotTrials() : DEFAULT_TRIALS;
+        // Slots are judged by their LLRs.
+        tuning.soft |= inSlots;
         double[] snrsDb = snrsDb(chosen.scenario());
-        List<String> names = detectors != null
-                ? detectors.stream().map(String::strip).toList()
-                : world.walks() ? List.of("near-ml", "genie") : List.of("lmmse", "naive-ml", "siw", "near-ml");
+        List<String> names = names(inSlots);
         Campaign campaign = Campaign.of(chosen.scenario())
                 .snrsDb(snrsDb)
                 .detectors(names.toArray(String[]::new))
@@ -94,7 +100,18 @@ final class SimulationOptions {
         }
         settings.put("seed", run.seed);
         putTuning(settings);
-        return new Choice(campaign, chosen.description(), settings);
+        return new Choice(campaign, chosen.description(), settings, trials, inSlots);
+    }
+
+    private List<String> names(boolean inSlots) {
+        List<String> listed = detectors != null
+                ? detectors.stream().map(String::strip).toList()
+                : inSlots
+                        ? List.of("fan")
+                        : world.walks() ? List.of("near-ml", "genie") : List.of("lmmse", "naive-ml", "siw", "near-ml");
+        Stream<String> yardsticks = inSlots ? Stream.of("textbook", "no-phase-noise") : Stream.empty();
+        return Stream.concat(listed.stream(), yardsticks.filter(name -> !listed.contains(name)))
+                .toList();
     }
 
     private double[] snrsDb(Scenario scenario) {

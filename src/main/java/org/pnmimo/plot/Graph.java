@@ -58,6 +58,17 @@ public final class Graph {
         return yRange(Math.pow(10, bottom), Math.pow(10, top));
     }
 
+    /** The same for the other axis. */
+    public Graph logXRange(double lowest, double highest) {
+        chart.getStyler().setXAxisLogarithmic(true).setXAxisLogarithmicDecadeOnly(true);
+        return xRange(Math.pow(10, Math.floor(Math.log10(lowest))), Math.pow(10, Math.ceil(Math.log10(highest))));
+    }
+
+    public Graph withoutLegend() {
+        chart.getStyler().setLegendVisible(false);
+        return this;
+    }
+
     public Graph markerPixels(int size) {
         chart.getStyler().setMarkerSize(size);
         return this;

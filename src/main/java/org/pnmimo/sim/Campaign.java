@@ -118,6 +118,9 @@ public final class Campaign {
          * <p>Under {@link Scenario#withWalk} each detector tracks, and the bounds give way to {@code genie}: the first
          * detector listed, with the phases smoothed from all other vectors' true symbols. {@code genie-NAME} is the same
          * for any detector.
+         *
+         * <p>Under {@link Scenario#withSlots} each detector ends a slot receiver, and the bounds give way to {@code textbook}, the
+         * usual receiver, and {@code no-phase-noise}: the first detector listed, with ideal oscillators and the true H.
          */
         public Builder detectors(String... names) {
             detectors = distinct("detector", List.of(names));

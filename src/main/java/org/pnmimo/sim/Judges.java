@@ -28,7 +28,7 @@ final class Judges {
         if (frames != null) {
             return new TrackerJudge(tracker(name, frames, plan), link, frames, plan.soft(), isGenie(name));
         }
-        Detector detector = builder(name, plan).build();
+        Detector detector = builder(name, link(name, plan), plan).build();
         return switch (name) {
             case ML_BOUND -> new MlBound(detector, link, plan.blockTrials(), plan.backend(), plan.seed());
             case AML_BOUND -> new AmlBound(detector, link, plan.blockTrials(), plan.backend());
@@ -38,11 +38,16 @@ final class Judges {
 
     /** Checks every name and option by building the detectors, and tells where they run. */
     static Backend backend(Plan plan) {
+        Scenario.Slots slots = plan.scenario().slots().orElse(null);
+        if (slots != null) {
+            return SlotCounter.backend(plan, slots);
+        }
         return plan.detectors().stream()
                 .map(name -> plan.scenario()
                         .frames()
                         .map(frames -> tracker(name, frames, plan).backend())
-                        .orElseGet(() -> builder(name, plan).build().backend()))
+                        .orElseGet(() ->
+                                builder(name, link(name, plan), plan).build().backend()))
                 .toList()
                 .getFirst();
     }
@@ -64,7 +69,7 @@ final class Judges {
             throw new IllegalArgumentException(detector + " is no bound where the phases walk: list genie instead");
         }
         return Tracker.of(plan.scenario().receiverLink(), frames.walk())
-                .detector(_ -> builder(detector, plan))
+                .detector(link -> builder(detector, link, plan))
                 .soft(plan.soft())
                 .genie(isGenie(name))
                 .build();
@@ -75,7 +80,7 @@ final class Judges {
     }
 
     /** The detector of that name, or the one that supplies that bound's rivals. */
-    private static Detector.Builder builder(String name, Plan plan) {
+    static Detector.Builder builder(String name, Link link, Plan plan) {
         if (isGenie(name)) {
             throw new IllegalArgumentException(name + " is a yardstick for tracking, and needs phases that walk");
         }
@@ -90,7 +95,7 @@ final class Judges {
             throw new IllegalArgumentException("unknown detector '%s': expected one of %s, siw-K, %s, %s"
                     .formatted(name, String.join(", ", Detector.names()), AML_BOUND, ML_BOUND));
         }
-        Detector.Builder builder = plan.builders().apply(algorithm, link(name, plan));
+        Detector.Builder builder = plan.builders().apply(algorithm, link);
         if (iterated.matches()) {
             builder.iterations(Integer.parseInt(iterated.group(1)));
         }

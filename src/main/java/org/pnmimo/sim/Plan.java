@@ -26,10 +26,11 @@ record Plan(
         return snrsDb.size() * detectors.size();
     }
 
-    /** This depends on the link and the frames alone. A change of it changes the counts, and so {@link Campaign#revision}. */
+    /** This depends on the link and the frames or slots alone. A change of it changes the counts, and so {@link Campaign#revision}. */
     int blockTrials() {
-        return scenario.frames()
-                .map(frames -> blockFrames(frames) * frames.dataSteps())
+        return scenario.slots()
+                .map(slots -> slots.model().dataPlaces())
+                .or(() -> scenario.frames().map(frames -> blockFrames(frames) * frames.dataSteps()))
                 .orElseGet(this::plainBlockTrials);
     }
 

@@ -1,5 +1,6 @@
 package org.pnmimo.sim;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -16,6 +17,9 @@ public final class Scenario {
     private final double estimationErrorDb;
     private final boolean errorIsKnown;
     private final @Nullable Frames frames;
+    private final @Nullable Slots slots;
+
+    record Slots(SlotModel model, SlotModel.Receiver receiver) {}
 
     private Scenario(
             Link link,
@@ -24,7 +28,8 @@ public final class Scenario {
             PhaseModel phaseModel,
             double estimationErrorDb,
             boolean errorIsKnown,
-            @Nullable Frames frames) {
+            @Nullable Frames frames,
+            @Nullable Slots slots) {
         this.link = link;
         this.receiverLink = receiverLink;
         this.channels = channels;
@@ -32,6 +37,15 @@ public final class Scenario {
         this.estimationErrorDb = estimationErrorDb;
         this.errorIsKnown = errorIsKnown;
         this.frames = frames;
+        this.slots = slots;
+        boolean plain = link.equals(receiverLink)
+                && phaseModel == PhaseModel.GAUSSIAN
+                && estimationErrorDb == Double.NEGATIVE_INFINITY
+                && frames == null;
+        if (slots != null && !plain) {
+            throw new IllegalArgumentException(
+                    "slots have oscillators of their own and an H that is estimated: leave out walks, phase models and errors in H");
+        }
     }
 
     /** Rayleigh fading and Gaussian phases, with a receiver that knows H and Q. */
@@ -43,6 +57,7 @@ public final class Scenario {
                 PhaseModel.GAUSSIAN,
                 Double.NEGATIVE_INFINITY,
                 false,
+                null,
                 null);
     }
 
@@ -53,7 +68,7 @@ public final class Scenario {
      */
     public Scenario withChannel(Channel channel) {
         return new Scenario(
-                link, receiverLink, channel.source(link), phaseModel, estimationErrorDb, errorIsKnown, frames);
+                link, receiverLink, channel.source(link), phaseModel, estimationErrorDb, errorIsKnown, frames, slots);
     }
 
     /** This scenario with another distribution of the phases. */
@@ -65,7 +80,8 @@ public final class Scenario {
                 Objects.requireNonNull(model, "model"),
                 estimationErrorDb,
                 errorIsKnown,
-                frames);
+                frames,
+                slots);
     }
 
     /** This scenario with a receiver that assumes other phase noise than the link has. */
@@ -77,7 +93,7 @@ public final class Scenario {
                         .map(stream -> link.constellation(stream).size())
                         .toArray());
         Link believed = link.noiseCovariance().map(white::withNoiseCovariance).orElse(white);
-        return new Scenario(link, believed, channels, phaseModel, estimationErrorDb, errorIsKnown, frames);
+        return new Scenario(link, believed, channels, phaseModel, estimationErrorDb, errorIsKnown, frames, slots);
     }
 
     /**
@@ -104,7 +120,30 @@ public final class Scenario {
      */
     public Scenario withWalk(PhaseNoise walk, int frameSteps, int pilotEvery) {
         Frames framing = new Frames(walk, frameSteps, pilotEvery);
-        return new Scenario(link, receiverLink, channels, phaseModel, estimationErrorDb, errorIsKnown, framing);
+        return new Scenario(link, receiverLink, channels, phaseModel, estimationErrorDb, errorIsKnown, framing, slots);
+    }
+
+    /**
+     * This scenario in OFDM slots, whose channels and oscillators take the place of its own. A campaign then counts the places that
+     * carry data.
+     *
+     * @throws IllegalArgumentException if the link has phase noise, or the scenario has a walk or an error in H
+     */
+    public Scenario withSlots(SlotModel model, SlotModel.Receiver receiver) {
+        if (Arrays.stream(link.phaseCovarianceRad2())
+                .flatMapToDouble(Arrays::stream)
+                .anyMatch(entry -> entry != 0)) {
+            throw new IllegalArgumentException("slots have oscillators of their own: give the link no phase noise");
+        }
+        return new Scenario(
+                link,
+                receiverLink,
+                channels,
+                phaseModel,
+                estimationErrorDb,
+                errorIsKnown,
+                frames,
+                new Slots(model, receiver));
     }
 
     private Scenario withError(double varianceDb, boolean known) {
@@ -112,7 +151,7 @@ public final class Scenario {
             throw new IllegalArgumentException(
                     "the channel-estimation error must be at most 300 dB, found " + varianceDb);
         }
-        return new Scenario(link, receiverLink, channels, phaseModel, varianceDb, known, frames);
+        return new Scenario(link, receiverLink, channels, phaseModel, varianceDb, known, frames, slots);
     }
 
     /** The link as it is. */
@@ -140,6 +179,10 @@ public final class Scenario {
     /** The variance of the error in H that the receiver is told of. */
     double knownChannelError() {
         return errorIsKnown ? StrictMath.pow(10, estimationErrorDb / 10) : 0;
+    }
+
+    Optional<Slots> slots() {
+        return Optional.ofNullable(slots);
     }
 
     Optional<Frames> frames() {

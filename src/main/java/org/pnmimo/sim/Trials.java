@@ -72,6 +72,9 @@ public final class Trials {
 
     /** Room for {@code count} vectors, in runs that share a channel. The length of a run must divide the count. A walk starts anew with each. */
     public static Trials allocate(Scenario scenario, int count, int vectorsPerChannel) {
+        if (scenario.slots().isPresent()) {
+            throw new IllegalArgumentException("a scenario in slots is drawn only by a campaign");
+        }
         Link link = scenario.link();
         int limit = (Integer.MAX_VALUE - 8) / (2 * link.streams() * link.receiveAntennas());
         if (count < 1 || count > limit) {

@@ -16,14 +16,15 @@ final class Worker implements Function<Share, Share.Outcome> {
 
     private final Plan plan;
     private final Listener listener;
-    private final Trials trials;
-    private final List<Judge> judges;
+    private final BlockCounter counter;
 
     Worker(Plan plan, Listener listener) {
         this.plan = plan;
         this.listener = listener;
-        trials = Trials.allocate(plan.scenario(), plan.vectorsFor(plan.blockTrials()));
-        judges = plan.detectors().stream().map(name -> Judges.named(name, plan)).toList();
+        counter = plan.scenario()
+                .slots()
+                .<BlockCounter>map(slots -> new SlotCounter(plan, slots))
+                .orElseGet(() -> new VectorCounter(plan));
     }
 
     @Override
@@ -40,16 +41,15 @@ final class Worker implements Function<Share, Share.Outcome> {
     private void count(long block, BitSet open, List<Steps> steps, IntConsumer onVectors) {
         long firstTrial = block * plan.blockTrials();
         int counted = (int) Math.min(plan.blockTrials(), plan.trials() - firstTrial);
-        trials.drawFirst(plan.vectorsFor(counted), plan.seed(), block);
+        counter.draw(block, counted);
+        int detectors = plan.detectors().size();
         int point = open.nextSetBit(0);
         while (point >= 0) {
-            int snr = point / judges.size();
-            double snrDb = plan.snrsDb().get(snr);
-            Judge.Block observed =
-                    new Judge.Block(trials, trials.observe(snrDb), snrDb, firstTrial, counted, onVectors);
-            for (; point >= 0 && point / judges.size() == snr; point = open.nextSetBit(point + 1)) {
+            int snr = point / detectors;
+            counter.observe(plan.snrsDb().get(snr), onVectors);
+            for (; point >= 0 && point / detectors == snr; point = open.nextSetBit(point + 1)) {
                 Steps soFar = steps.get(point);
-                soFar.add(judges.get(point % judges.size()).count(observed));
+                soFar.add(counter.count(point % detectors));
                 open.set(point, soFar.errors < plan.minErrors());
             }
         }

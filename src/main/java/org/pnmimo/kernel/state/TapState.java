@@ -31,6 +31,7 @@ public final class TapState {
     public final Matrix variances;
     /** For each tap its power above the noise's, and after them the noise's. */
     public final Matrix profile;
+
     public final Matrix sums;
     /** For each group, the weighted energy of the residual and the length of the step. */
     public final Matrix scalars;
@@ -43,7 +44,7 @@ public final class TapState {
         normal = kernels.row(Math.multiplyExact(columns * columns + 1, subcarriers));
         taps = kernels.row(width * mostTaps);
         change = kernels.row(width * mostTaps);
- residual = kernels.row(width * mostTaps);
+        residual = kernels.row(width * mostTaps);
         direction = kernels.row(width * mostTaps);
         pushed = kernels.row(width * mostTaps);
         precisions = kernels.row(columns * mostTaps);

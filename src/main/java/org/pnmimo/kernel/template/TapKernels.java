@@ -23,9 +23,9 @@ public class TapKernels {
     static final double LEAST_POWER = 1e-3;
 
     /** Keeps the equations positive definite in floats. */
- static final double RIDGE = 1e-6;
+    static final double RIDGE = 1e-6;
 
- TapKernels() {}
+    TapKernels() {}
 
     public void clear(Matrix numbers, int count) {
         for (int i = 0; i < count; i++) {
@@ -95,7 +95,8 @@ public class TapKernels {
 
     /** out = normal·grid, on each subcarrier. */
     public void multiply(SlotShape shape, Matrix normal, Matrix grid, Matrix out, int columns, int count) {
-        int size = natively(columns, 2, 4); int groups = shape.antennaGroups;
+        int size = natively(columns, 2, 4);
+        int groups = shape.antennaGroups;
         for (int k = 0; k < count; k++) {
             int first = k * padded(size);
             for (int at = 2 * size * k * groups; at < 2 * size * (k + 1) * groups; at += 2 * size) {
@@ -133,7 +134,9 @@ public class TapKernels {
         int groups = state.shape.antennaGroups;
         for (int g = 0; g < groups; g++) {
             double length = sign * state.scalars.get(2 * g + 1);
-            for (int at = 2 * columns * (from * groups + g); at < 2 * columns * groups * to; at += 2 * columns * groups) {
+            for (int at = 2 * columns * (from * groups + g);
+                    at < 2 * columns * groups * to;
+                    at += 2 * columns * groups) {
                 for (int i = at; i < at + 2 * columns; i++) {
                     target.set(i, fma(length, source.get(i), target.get(i)));
                 }
@@ -233,7 +236,8 @@ public class TapKernels {
                 floor += noiseInTap(state, t, fill);
             }
             double excess = max(fma(-margin, floor, power), 0);
-            state.profile.set(d, excess); state.profile.set(taps, floor);
+            state.profile.set(d, excess);
+            state.profile.set(taps, floor);
             total += excess;
         }
         for (int j = 0; j < columns; j++) {
@@ -246,7 +250,8 @@ public class TapKernels {
             double information = state.sums.get(TapState.SUMS * j + TapState.WEIGHT) / fill;
             double error = 0;
             for (int d = 0; d < taps; d++) {
-                double precision = fma(RIDGE, information, 1 / fma(scale, state.profile.get(d), fma(LEAST_POWER, floor, 1e-15)));
+                double precision =
+                        fma(RIDGE, information, 1 / fma(scale, state.profile.get(d), fma(LEAST_POWER, floor, 1e-15)));
                 double variance = 1 / (information + precision);
                 state.precisions.set(d * columns + j, precision);
                 state.variances.set(d * columns + j, variance);
@@ -266,7 +271,8 @@ public class TapKernels {
                 for (int i = 0; i < 2 * columns; i++) {
                     double precision = state.precisions.get(d * columns + (i >> 1));
                     state.residual.set(at + i, fma(-precision, state.taps.get(at + i), state.residual.get(at + i)));
-                    state.direction.set(at + i, 0); state.change.set(at + i, 0);
+                    state.direction.set(at + i, 0);
+                    state.change.set(at + i, 0);
                 }
             }
         }
@@ -358,9 +364,11 @@ public class TapKernels {
     }
 
     /** The length of a subcarrier's normal matrix. */
-public static int padded(int columns) { return (columns * columns + 1) >> 1 << 1; }
+    public static int padded(int columns) {
+        return (columns * columns + 1) >> 1 << 1;
+    }
 
- static double noiseInTap(TapState state, int column, double fill) {
+    static double noiseInTap(TapState state, int column, double fill) {
         double scale = fill / (state.sums.get(TapState.SUMS * column + TapState.TAPERED) + 1);
         return scale * scale * state.sums.get(TapState.SUMS * column + TapState.TAPERED_TWICE);
     }

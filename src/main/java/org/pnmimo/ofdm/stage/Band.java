@@ -1,10 +1,9 @@
 package org.pnmimo.ofdm.stage;
 
-import org.pnmimo.fit.Phasor;
+import java.util.stream.IntStream;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.template.FourierKernels;
-import java.util.stream.IntStream;
 
 /** The subcarriers of the slot at hand, and the FFT between them and their samples. */
 public final class Band {
@@ -52,7 +51,7 @@ public final class Band {
     }
 
     /** The usual FFT of an OFDM modem: a power of two, with a guard band. */
-    private static int sizeFor(int span) {
+    public static int sizeFor(int span) {
         return Math.max(LEAST_SIZE, Integer.highestOneBit(span + span / 8) * 2);
     }
 }

@@ -1,24 +1,50 @@
 package org.pnmimo.ofdm.stage;
 
-import org.pnmimo.kernel.template.FourierKernels;
+import org.pnmimo.fit.Phasor;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.fit.Phasor;
+import org.pnmimo.kernel.template.FourierKernels;
 
 /** Transforms of any power of two up to a size, of the signals of a grid that has {@code width} of them at each place. */
-final class Fft {
+public final class Fft {
     final FourierKernels kernels;
     /** Room for the samples of one signal. */
     final Matrix wave;
 
     private final double[] circle;
 
-    Fft(Kernels backend, int mostSize) {
+    public Fft(Kernels backend, int mostSize) {
         kernels = backend.twin(FourierKernels.class);
         wave = backend.row(2 * mostSize);
         circle = new double[2 * mostSize];
         for (int i = 0; i < mostSize; i++) {
             Phasor.set(2 * Math.PI * ((double) i / mostSize), circle, 2 * i);
+        }
+    }
+
+    /** s(n) = Σ X<sub>k</sub> e<sup>j2πkn/N</sup> for one interleaved signal, in place and in the natural order. */
+    public void toSamples(double[] signal, int size) {
+        for (int i = 0; i < 2 * size; i++) {
+            wave.put(0, i, signal[i]);
+        }
+        kernels.toSamples(wave, size, circle);
+        for (int n = 0; n < size; n++) {
+            int place = 2 * placeOf(n, size);
+            signal[2 * n] = wave.at(0, place);
+            signal[2 * n + 1] = wave.at(0, place + 1);
+        }
+    }
+
+    /** The same with the other sign. */
+    public void toSpectrum(double[] signal, int size) {
+        for (int n = 0; n < size; n++) {
+            int place = 2 * placeOf(n, size);
+            wave.put(0, place, signal[2 * n]);
+            wave.put(0, place + 1, signal[2 * n + 1]);
+        }
+        kernels.toSpectrum(wave, size, circle);
+        for (int i = 0; i < 2 * size; i++) {
+            signal[i] = wave.at(0, i);
         }
     }
 

@@ -1,7 +1,6 @@
 package org.pnmimo.ofdm.stage;
 
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.pnmimo.fit.Phasor;
 import org.pnmimo.kernel.state.LagState;
 
@@ -22,7 +21,6 @@ public final class LagTable {
 
     /** The rows that {@link LagState} describes. */
     final double[] rows;
-    
 
     int count;
 
@@ -34,7 +32,7 @@ public final class LagTable {
 
     public LagTable(Band band) {
         this.band = band;
-        
+
         rows = new double[LagState.COLUMNS * band.counting.length];
     }
 
@@ -72,7 +70,7 @@ public final class LagTable {
         span = band.span;
         subcarriers = band.subcarriers;
         for (int m = 0; m < count; m++) {
-            double pairs = span - m +  Math.max(0, span - (size - m));
+            double pairs = span - m + Math.max(0, span - (size - m));
             double filled = m == 0
                     ? 1
                     : Math.max((double) subcarriers / span, 1 - (double) m * (span - subcarriers) / subcarriers);

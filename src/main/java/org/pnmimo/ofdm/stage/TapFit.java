@@ -18,11 +18,11 @@ final class TapFit {
     private static final int MOST_SPILL = 8;
 
     /** A tap counts if its power exceeds the noise's by this many deviations. */
-private static final double CLEAR = 5;
+    private static final double CLEAR = 5;
 
-private static final int MOST_STEPS = 48;
+    private static final int MOST_STEPS = 48;
 
-final TapState state;
+    final TapState state;
     /** H, and the right-hand side of the equations. */
     final Matrix channel;
 
@@ -36,19 +36,19 @@ final TapState state;
     private final Matrix pushed;
     private final int[] places;
     private final int[] coarsePlaces;
-/** For the distances between taps, on the band's grid and on the coarse one. */
-private final int[] distancePlaces;
+    /** For the distances between taps, on the band's grid and on the coarse one. */
+    private final int[] distancePlaces;
 
-private final int[] coarseDistancePlaces;
-private final Matrix distances;
-private final Matrix coarseNormal;
-private int columns;
+    private final int[] coarseDistancePlaces;
+    private final Matrix distances;
+    private final Matrix coarseNormal;
+    private int columns;
     private int taps;
-/** The taps that are fitted, and the size of the FFT that holds all distances between them. */
-private int from;
+    /** The taps that are fitted, and the size of the FFT that holds all distances between them. */
+    private int from;
 
-private int to;
-private int coarseSize;
+    private int to;
+    private int coarseSize;
 
     TapFit(Kernels backend, TapKernels kernels, SlotShape shape, Band band, int mostColumns) {
         this.kernels = kernels;
@@ -57,12 +57,12 @@ private int coarseSize;
         places = new int[2 * reach(band.mostSize) + 1];
         state = new TapState(backend, shape, mostColumns, band.bins.length, places.length);
         int mostCoarse = band.mostSize / 2;
-coarsePlaces = new int[places.length];
-distancePlaces = new int[mostCoarse];
-coarseDistancePlaces = new int[mostCoarse];
-distances = backend.row(2 * mostCoarse);
-coarseNormal = backend.row(TapKernels.padded(mostColumns) * mostCoarse);
-int length = Math.multiplyExact(2 * mostColumns * shape.antennaGroups, Math.max(band.bins.length, mostCoarse));
+        coarsePlaces = new int[places.length];
+        distancePlaces = new int[mostCoarse];
+        coarseDistancePlaces = new int[mostCoarse];
+        distances = backend.row(2 * mostCoarse);
+        coarseNormal = backend.row(TapKernels.padded(mostColumns) * mostCoarse);
+        int length = Math.multiplyExact(2 * mostColumns * shape.antennaGroups, Math.max(band.bins.length, mostCoarse));
         channel = backend.row(length);
         matched = backend.row(length);
         spare = backend.row(length);
