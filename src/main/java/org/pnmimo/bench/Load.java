@@ -1,5 +1,7 @@
 package org.pnmimo.bench;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import org.pnmimo.model.Backend;
 
 /** What one thread times: a receiver that goes round and round a list of equal calls. */
@@ -18,6 +20,14 @@ public interface Load {
     double ver();
 
     Backend backend();
+
+    /** Makes a pass, and tells whether this thread allocated nothing in it. */
+    default boolean passAllocatesNothing() {
+        ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+        long before = threads.getCurrentThreadAllocatedBytes();
+        pass();
+        return threads.getCurrentThreadAllocatedBytes() == before;
+    }
 
     default void pass() {
         for (int i = 0; i < calls(); i++) {

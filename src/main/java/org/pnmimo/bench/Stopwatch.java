@@ -1,7 +1,5 @@
 package org.pnmimo.bench;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -66,12 +64,9 @@ final class Stopwatch {
     }
 
     boolean allocatesNothing() {
-        ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
         // This starts a detector's own threads again, if they have ended while others were timed.
         first.call(0);
-        long before = threads.getCurrentThreadAllocatedBytes();
-        first.pass();
-        return threads.getCurrentThreadAllocatedBytes() == before;
+        return first.passAllocatesNothing();
     }
 
     private double passNanos() {

@@ -12,51 +12,43 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.pnmimo.bench.Buffers;
-import org.pnmimo.bench.Buffers.Wanted;
-import org.pnmimo.bench.DetectorLoad;
 import org.pnmimo.bench.Jvm;
 import org.pnmimo.bench.Load;
 import org.pnmimo.bench.Timing;
 import org.pnmimo.bench.TimingRow;
-import org.pnmimo.bench.Traffic;
 import org.pnmimo.cli.shared.DetectorOptions;
 import org.pnmimo.cli.shared.LapackOption;
 import org.pnmimo.detect.Backends;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Link;
-import org.pnmimo.model.Observations;
 import org.pnmimo.sim.Platform;
 import org.pnmimo.sim.Workload;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine.TypeConversionException;
 
 @Command(
         name = "bench",
         description = {
             "Time detectors on this machine, after warm-up.",
-            "ns_per_vector is the median of whole passes over 20,480 vectors or more (2,048 for massive), and ns_low and"
+            "ns_per_vector is the median of whole passes over 20,480 vectors or more (2,048 for massive, and one slot for fr2 and its kin), and ns_low and"
                     + " ns_high are the extremes. The back ends take turns. superword says whether the JIT could vectorise plain loops."
         },
         footer = {
             "  pnmimo bench --workload uplink --detectors siw --ratios",
             "  pnmimo bench --workload coded --detectors lmmse-unbiased,fan --soft \\",
             "      --precision single --planar --backends native --latency",
+            "  pnmimo bench --workload fr2 --precision single --backends native",
             "  pnmimo bench --backends vector --no-superword",
             "  pnmimo bench --workload dense,wide --detectors siw,near-ml --out times.csv",
             "  pnmimo bench --backends auto --shared-channel 14"
         })
 final class BenchCommand implements Callable<Integer> {
-    private static final int USUAL_BATCH = 1024;
-    private static final int MAX_BATCH = 1_000_000;
     private static final Set<String> NOT_FOR_THE_CHILD = Set.of("--backends", "--format", "--out", "--no-superword");
 
     /** What differs between the rows that take turns. */
@@ -65,20 +57,15 @@ final class BenchCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(
-            names = {"--workload", "--workloads"},
-            converter = WorkloadName.class,
-            split = ",",
-            paramLabel = "NAME",
-            description = "Any of ${COMPLETION-CANDIDATES} (default: uplink).")
-    private List<Workload> workloads = List.of(Workload.UPLINK);
+    @Mixin
+    private BenchWorkloads workloads;
 
     @Option(
             names = {"--detectors", "--detector"},
             split = ",",
             paramLabel = "NAME",
-            description = "Default: siw.")
-    private List<String> detectors = List.of("siw");
+            description = "Default: siw, and fan for a slot.")
+    private @Nullable List<String> detectors;
 
     @Option(
             names = {"--backends", "--backend"},
@@ -89,24 +76,6 @@ final class BenchCommand implements Callable<Integer> {
 
     @Option(names = "--no-superword", description = "Also time scalar in a JVM with -XX:-UseSuperWord.")
     private boolean noSuperword;
-
-    @Option(names = "--planar", description = "Use buffers that hold each element of all vectors together.")
-    private boolean planar;
-
-    @Option(names = "--batch", paramLabel = "N", description = "Vectors in each call (default: about 1024).")
-    private @Nullable Integer batch;
-
-    @Option(names = "--shared-channel", paramLabel = "N", description = "Vectors that share each H (default: 1).")
-    private int shared = 1;
-
-    @Option(names = "--no-scores", description = "Ask for the symbols alone. Soft output never has scores.")
-    private boolean noScores;
-
-    @Option(names = "--byte-llrs", description = "With --soft: write the LLRs as bytes.")
-    private boolean byteLlrs;
-
-    @Option(names = "--noise-covariances", description = "Give each vector a noise covariance of its own.")
-    private boolean noiseCovariances;
 
     @Option(names = "--threads", paramLabel = "N", description = "Detectors that run at once (default: 1).")
     private int threads = 1;
@@ -127,9 +96,6 @@ final class BenchCommand implements Callable<Integer> {
     @Option(names = "--seconds", paramLabel = "S", description = "Time to measure each row for (default: 1).")
     private double seconds = 1;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Seed of the vectors (default: 1).")
-    private long seed = 1;
-
     @Mixin
     private DetectorOptions options;
 
@@ -141,49 +107,38 @@ final class BenchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        int size = batchSize();
+        workloads.check(options);
         require(threads >= 1 && threads <= 1024, "--threads must be 1 to 1024", threads);
         require(seconds > 0 && seconds <= 3600, "--seconds must be above 0 and at most 3600", seconds);
-        if (byteLlrs && !options.soft) {
-            throw new IllegalArgumentException("--byte-llrs needs --soft");
-        }
         output.check();
         // Refuse a wrong name, or a back end that cannot run, before any time is spent.
         List<Setting> settings = settings();
-        for (String detector : detectors) {
-            settings.forEach(
-                    setting -> builder(Workload.SISO.link(), detector, setting).build());
+        for (String workload : workloads.names) {
+            for (String detector : detectors(workload)) {
+                settings.forEach(setting -> builder(workload, detector, setting, Workload.SISO.link())
+                        .build());
+            }
         }
 
         List<TimingRow> rows = new ArrayList<>();
-        for (Workload workload : workloads) {
-            Function<Detector.Builder, Load> loads = loads(workload, size);
-            for (String detector : detectors) {
-                rows.addAll(time(
-                        workload.toString(),
-                        detector,
-                        settings,
-                        setting -> loads.apply(builder(workload.link(), detector, setting))));
+        for (String workload : workloads.names) {
+            var loads = workloads.draw(workload, options);
+            for (String detector : detectors(workload)) {
+                Function<Setting, Load> newLoad =
+                        setting -> loads.apply(link -> builder(workload, detector, setting, link), setting.backend);
+                rows.addAll(time(workload, detector, settings, newLoad));
             }
         }
         if (noSuperword) {
             rows.addAll(
                     TimingRow.parse(Jvm.output(Jvm.child(List.of(Jvm.NO_SUPERWORD), Main.class, childArguments()))));
         }
-        output.write(TimingRow.table(rows), metadata(size));
+        output.write(TimingRow.table(rows), metadata());
         return ExitCode.OK;
     }
 
-    private Function<Detector.Builder, Load> loads(Workload workload, int size) {
-        Wanted hard = noScores ? Wanted.SYMBOLS : Wanted.SYMBOLS_AND_SCORES;
-        Wanted soft = byteLlrs ? Wanted.BYTE_LLRS : Wanted.LLRS;
-        Buffers buffers = new Buffers(options.precision, planar, options.soft ? soft : hard);
-        Traffic traffic = Traffic.draw(workload, Traffic.vectors(workload, size), shared, seed);
-        Observations[] batches = traffic.batches(size, buffers);
-        if (noiseCovariances) {
-            traffic.addNoiseCovariances(batches);
-        }
-        return detector -> new DetectorLoad(detector.build(), traffic, batches, buffers);
+    private List<String> detectors(String workload) {
+        return detectors != null ? detectors : List.of(BenchWorkloads.isSlot(workload) ? "fan" : "siw");
     }
 
     private List<TimingRow> time(
@@ -211,8 +166,11 @@ final class BenchCommand implements Callable<Integer> {
         return rows;
     }
 
-    private Detector.Builder builder(Link link, String detector, Setting setting) {
-        return options.builder(detector, link).backend(setting.backend).threads(setting.batchThreads);
+    private Detector.Builder builder(String workload, String detector, Setting setting, Link link) {
+        return options.builder(detector, link)
+                .soft(options.soft || BenchWorkloads.isSlot(workload))
+                .backend(setting.backend)
+                .threads(setting.batchThreads);
     }
 
     private List<Setting> settings() {
@@ -226,14 +184,6 @@ final class BenchCommand implements Callable<Integer> {
         return chosen.stream()
                 .flatMap(backend -> counts.stream().map(count -> new Setting(backend, count)))
                 .toList();
-    }
-
-    private int batchSize() {
-        require(shared >= 1 && shared <= MAX_BATCH, "--shared-channel must be 1 to " + MAX_BATCH, shared);
-        int size = batch == null ? Math.ceilDiv(USUAL_BATCH, shared) * shared : batch;
-        require(size >= 1 && size <= MAX_BATCH, "--batch must be 1 to " + MAX_BATCH, size);
-        require(size % shared == 0, "--batch must be a multiple of --shared-channel " + shared, size);
-        return size;
     }
 
     private List<String> childArguments() {
@@ -252,7 +202,7 @@ final class BenchCommand implements Callable<Integer> {
         return arguments;
     }
 
-    private Map<String, Object> metadata(int size) {
+    private Map<String, Object> metadata() {
         Map<String, Object> metadata = new LinkedHashMap<>();
         metadata.put("format", "pnmimo-bench");
         metadata.put("format_version", 1);
@@ -261,29 +211,18 @@ final class BenchCommand implements Callable<Integer> {
         metadata.put("jdk", Platform.jdk());
         metadata.put("vector_bits", Backends.vectorBits());
         Backends.instructionSet().ifPresent(name -> metadata.put("instruction_set", name));
-        metadata.put("batch", size);
-        metadata.put("shared_channel", shared);
+        metadata.put("batch", workloads.batchSize());
+        metadata.put("shared_channel", workloads.shared);
         metadata.put("precision", options.precision.toString());
-        metadata.put("planar", planar);
+        metadata.put("planar", workloads.planar);
         metadata.put("threads", threads);
         metadata.put("arguments", spec.commandLine().getParseResult().originalArgs());
         return metadata;
     }
 
-    private static void require(boolean holds, String rule, Number found) {
+    static void require(boolean holds, String rule, Number found) {
         if (!holds) {
             throw new IllegalArgumentException(rule + ", found " + found);
-        }
-    }
-
-    static final class WorkloadName implements ITypeConverter<Workload> {
-        @Override
-        public Workload convert(String name) {
-            try {
-                return Workload.named(name);
-            } catch (IllegalArgumentException unknown) {
-                throw new TypeConversionException(unknown.getMessage());
-            }
         }
     }
 }

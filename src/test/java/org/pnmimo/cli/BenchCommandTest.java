@@ -53,6 +53,14 @@ class BenchCommandTest {
         });
     }
 
+    @Test
+    void aSlotIsReceivedWholeWithFan() throws IOException {
+        List<Map<String, Object>> rows =
+                rows("bench --workload fr2 --backends auto --precision single --seconds 0.02 --format csv");
+        assertThat(rows).extracting("workload", "detector", "vectors").containsExactly(tuple("fr2", "fan", 14 * 792));
+        assertThat(number(rows.getFirst(), "ver")).isStrictlyBetween(0.0, 0.8);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "--workload=downlink, uplink",
