@@ -1,8 +1,10 @@
 package org.pnmimo.check;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.SequencedMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.capture.CaptureStream;
 import org.pnmimo.io.capture.Chunk;
@@ -14,11 +16,12 @@ import org.pnmimo.model.Status;
 public final class DecisionSummary {
     private final Link link;
     private final boolean hasSent;
-    private final SentSymbols sent;
+    private final List<SentSymbols> sent;
     private final Tally invalid = new Tally();
     private final Tally offConstellation = new Tally();
     private final Tally budget = new Tally();
     private final LongAdder comparedSymbols = new LongAdder();
+    private final LongAdder comparedBits = new LongAdder();
     private final LongAdder compared = new LongAdder();
     private final LongAdder vectorErrors = new LongAdder();
     private final LongAdder symbolErrors = new LongAdder();
@@ -28,7 +31,9 @@ public final class DecisionSummary {
     public DecisionSummary(CaptureStream capture) {
         link = capture.link();
         hasSent = capture.hasSent();
-        sent = new SentSymbols(link.constellation());
+        sent = IntStream.range(0, link.streams())
+                .mapToObj(stream -> new SentSymbols(link.constellation(stream)))
+                .toList();
     }
 
     /** Counts a chunk's decisions. */
@@ -71,15 +76,14 @@ public final class DecisionSummary {
             cells.put("vector_errors", vectorErrors.sum());
             cells.put("ver", rate(vectorErrors, compared.sum()));
             cells.put("ser", rate(symbolErrors, comparedSymbols.sum()));
-            cells.put(
-                    "ber",
-                    rate(bitErrors, comparedSymbols.sum() * link.constellation().bitsPerSymbol()));
+            cells.put("ber", rate(bitErrors, comparedBits.sum()));
         }
         return cells;
     }
 
     private void compare(Chunk chunk, Decisions decisions, int vector) {
         int symbols = 0;
+        int bits = 0;
         int wrongSymbols = 0;
         int wrongBits = 0;
         for (int stream = 0; stream < link.streams(); stream++) {
@@ -87,8 +91,9 @@ public final class DecisionSummary {
                 continue;
             }
             symbols++;
+            bits += link.constellation(stream).bitsPerSymbol();
             int decided = decisions.symbol(vector, stream);
-            int truth = sent.symbol(chunk.sent(), vector * link.streams() + stream, decided);
+            int truth = sent.get(stream).symbol(chunk.sent(), vector * link.streams() + stream, decided);
             if (truth < 0) {
                 offConstellation.add(chunk.vector(vector));
                 return;
@@ -98,6 +103,7 @@ public final class DecisionSummary {
         }
         compared.add(symbols > 0 ? 1 : 0);
         comparedSymbols.add(symbols);
+        comparedBits.add(bits);
         if (wrongSymbols > 0) {
             vectorErrors.increment();
             symbolErrors.add(wrongSymbols);

@@ -10,9 +10,13 @@ import org.pnmimo.io.layout.FrameLayout;
 import org.pnmimo.track.Lock;
 import org.pnmimo.track.Track;
 
-/** Where a tracker lost lock, and what no pilot confirms. Any thread may add to it, each frame in its order. */
+/** Where a tracker lost lock, what no pilot confirms, and where it met more noise than was stated. Any thread may add to it, each frame in its order. */
 public final class LockReport {
     private static final int MAX_NAMED = 5;
+    /** The noise is worth a warning if it is 3 dB above what was stated, in one step of twenty. */
+    private static final double NOISY_RATIO = 2;
+
+    private static final double NOISY_SHARE = 0.05;
 
     private record Stretch(long frame, long first, long last) {}
 
@@ -23,6 +27,8 @@ public final class LockReport {
 
     private long lost;
     private long unconfirmed;
+    private long noisy;
+    private long noisyTenthsDb;
 
     public LockReport(FrameLayout frames) {
         this.frames = frames;
@@ -34,6 +40,9 @@ public final class LockReport {
             unconfirmed += track.lock(step) == Lock.UNCONFIRMED ? 1 : 0;
             if (track.lock(step) == Lock.LOST) {
                 addLost(frame, track.firstStep() + step);
+            } else if (track.noiseRatio(step) >= NOISY_RATIO) {
+                noisy++;
+                noisyTenthsDb += Math.round(100 * StrictMath.log10(track.noiseRatio(step)));
             }
         }
     }
@@ -53,7 +62,15 @@ public final class LockReport {
             reporter.warn("lock was lost in " + lost + " of " + frames.steps() + " steps, counted from 0: "
                     + earliest.stream().limit(MAX_NAMED).map(this::describe).collect(Collectors.joining(", "))
                     + (earliest.size() > MAX_NAMED ? " and more, which the output lock marks" : "")
+                    + "; their LLRs are 0. Look for a gap in the signal, or an offset beyond --max-offset"
                     + (learnt ? "" : "; if the SNR or the walks may be wrong, try --learn in their place"));
+        }
+        if (noisy > NOISY_SHARE * frames.steps()) {
+            reporter.warn("in " + noisy + " of " + frames.steps() + " steps the residuals show about "
+                    + Math.round(noisyTenthsDb / 10.0 / noisy) + " dB more noise than was "
+                    + (learnt ? "learnt" : "stated") + ", and the LLRs allow for that. Look for an echo, a DC offset,"
+                    + " I/Q imbalance, interference, a sampling clock that is off (save bins), or a gain that changes"
+                    + (learnt ? "" : "; --learn finds the noise, and follows an H that is wrong or drifts"));
         }
         if (!hasPilots || (unconfirmed > 0 && lost + unconfirmed == frames.steps())) {
             reporter.note((hasPilots ? "without pilots on every stream" : "without pilots")

@@ -78,6 +78,10 @@ public final class ResidualCheck {
                             + " Q must be in rad^2, not degrees^2",
                     degrees));
         }
+        if (link.hasMixedQams()) {
+            // The trials and aml take one constellation for all streams.
+            return Optional.empty();
+        }
         int vectors =
                 Math.clamp(MAX_CHANNEL_ENTRIES / (link.streams() * link.receiveAntennas()), MIN_VECTORS, MAX_VECTORS);
         ResidualSample sample = new ResidualSample(capture, vectors);
@@ -108,7 +112,8 @@ public final class ResidualCheck {
                 || count(found, misfit -> misfit > 1.5 * tail) >= 3 + TAIL_SHARE * found.length
                 || count(found, misfit -> misfit > 10 * tail) > found.length / 2.0) {
             return Optional.of("the residuals are far larger than the SNR and phase noise predict; look for a"
-                    + " transposed or conjugated H, a constellation that is not at unit mean energy, radians given"
+                    + " transposed or conjugated H, y and H at different scales (integer samples are read as counts,"
+                    + " where sigmf-python scales them to +-1), a constellation that is not at unit mean energy, radians given"
                     + " as degrees, too high an SNR, or an estimated H that needs --channel-error"
                     + (known ? ", and check that x belongs to y" : "") + ADVICE);
         }

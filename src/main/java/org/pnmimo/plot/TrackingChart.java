@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
+import org.pnmimo.check.ZeroForcing;
 
 /**
  * Each stream's constellation before and after the phases are removed, and the phases over time. It keeps an even part
@@ -77,8 +78,8 @@ public final class TrackingChart {
         long slot = vectors++ < MAX_VECTORS ? MAX_VECTORS - 1 : picks.nextLong(vectors);
         if (slot < MAX_VECTORS) {
             Symbols both = new Symbols(
-                    ZeroForcing.equalise(channel, received, new double[streams + antennas]),
-                    ZeroForcing.equalise(channel, received, phasesRad));
+                    ZeroForcing.equalise(channel, received),
+                    ZeroForcing.equalise(ZeroForcing.turned(channel, antennas, phasesRad, 1), received));
             if (!DoubleStream.concat(DoubleStream.of(both.before), DoubleStream.of(both.after))
                     .allMatch(Double::isFinite)) {
                 vectors--;

@@ -10,32 +10,33 @@ import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.Oscillators;
+import org.pnmimo.track.learn.Excerpt;
+import org.pnmimo.track.learn.Given;
+import org.pnmimo.track.learn.LearningRounds;
+import org.pnmimo.track.loop.Vectors;
 
 /**
- * Finds the link that fits a capture, of which only H and any pilots are known: the SNR or the noise covariance, the
- * phase noise at each end, and the walks. It keeps at most 8192 vectors, so its cost is bounded. For one thread.
+ * Finds the link that fits a capture, of which only H or pilots are known: the SNR or the noise covariance, the phase
+ * noise at each end, which antennas share an oscillator and, for tracking, the walks and how wrong H is. It keeps at most 8192 vectors, so its cost is bounded. For one thread.
  *
  * {@snippet :
  * Learner learner = Learner.of(link).tracking(true).build();
  * learner.add(piece, pilots); // for each piece
  * LinkFit fit = learner.fit();
- * Tracker tracker = Tracker.of(fit.link(), fit.walk()).build();
+ * Tracker tracker = Tracker.of(fit).build();
  * }
  *
  * <p>What is given is not learnt: the link's Q unless it is 0, its noise covariance, and the observations' SNR.
  */
 public final class Learner {
     private final Link link;
-    private final Oscillators oscillators;
-    private final Function<Link, Detector.Builder> detector;
+    private final Given given;
     private final Map<Quantity, Double> givenVariances;
     private final Excerpt excerpt;
     private boolean isEmpty = true;
 
     private Learner(Builder options) {
         link = options.link;
-        oscillators = options.oscillators;
-        detector = options.detector;
         givenVariances = new EnumMap<>(options.givenVariances);
         if (Arrays.stream(link.phaseCovarianceRad2())
                 .flatMapToDouble(Arrays::stream)
@@ -45,7 +46,19 @@ public final class Learner {
         if (!options.tracking) {
             takeAsZero(Quantity.TX_PHASE_WALK, Quantity.RX_PHASE_WALK, "a walk needs tracking(true)");
         }
-        excerpt = new Excerpt(link, options.vectorsPerStep, !options.tracking);
+        if (!options.tracking && !options.hasChannel) {
+            throw new IllegalArgumentException("finding H from the pilots needs tracking(true)");
+        }
+        given = new Given(
+                link,
+                givenVariances,
+                options.oscillators,
+                options.tracking,
+                options.hasChannel,
+                Math.toRadians(options.maxOffsetDegrees),
+                options.detector);
+        int width = options.vectorsPerStep;
+        excerpt = new Excerpt(link, width, Tracker.Builder.requireBins(options.bins, width), options.tracking);
     }
 
     /** Starts to describe a learner for a link's sizes and constellation. */
@@ -59,7 +72,12 @@ public final class Learner {
      * @throws IllegalArgumentException if a shape is wrong, or only some pieces have an SNR
      */
     public void add(Observations piece, double @Nullable [] pilots) {
-        Vectors.check(link, piece, pilots);
+        add(piece, pilots, null);
+    }
+
+    /** The same with a mask of the places whose pilot is known even if it is 0. */
+    public void add(Observations piece, double @Nullable [] pilots, boolean @Nullable [] mask) {
+        Vectors.check(link, piece, pilots, mask);
         if (!isEmpty && piece.hasSnr() != givenVariances.containsKey(Quantity.SNR_DB)) {
             throw new IllegalArgumentException("either all pieces have an SNR or none has, found both");
         }
@@ -71,10 +89,10 @@ public final class Learner {
             givenVariances.put(Quantity.SNR_DB, 1.0);
         }
         isEmpty = false;
-        excerpt.add(piece, pilots);
+        excerpt.add(piece, pilots, mask);
     }
 
-    /** Ends the frame. The next piece starts a new one, at phases of 0. */
+    /** Ends the frame. The next piece starts a new one. */
     public void endFrame() {
         excerpt.endFrame();
     }
@@ -85,7 +103,7 @@ public final class Learner {
      * @throws IllegalArgumentException if that is fewer than 16 valid vectors
      */
     public LinkFit fit() {
-        return new LearningRounds(link, oscillators, detector, excerpt.frames(), givenVariances).run();
+        return new LinkFit(new LearningRounds(given, excerpt).run());
     }
 
     private void takeAsZero(Quantity transmit, Quantity receive, String reason) {
@@ -101,22 +119,25 @@ public final class Learner {
     public static final class Builder {
         private final Link link;
         private final Map<Quantity, Double> givenVariances = new EnumMap<>(Quantity.class);
-        private Oscillators oscillators = Oscillators.INDEPENDENT;
+        private @Nullable Oscillators oscillators;
         private Function<Link, Detector.Builder> detector = Detector::nearMl;
         private int vectorsPerStep = 1;
         private boolean tracking;
+        private boolean hasChannel = true;
+        private int[] bins = {};
+        private double maxOffsetDegrees = Tracker.Builder.DEFAULT_MAX_OFFSET_DEGREES;
 
         private Builder(Link link) {
             this.link = Objects.requireNonNull(link, "link");
         }
 
-        /** Whether the phases drift, so that the walks are learnt too. */
+        /** Whether the phases drift, so that the walks and the error of H are learnt too. */
         public Builder tracking(boolean tracking) {
             this.tracking = tracking;
             return this;
         }
 
-        /** Which antennas share an oscillator; none by default. */
+        /** Which antennas share an oscillator. By default that is learnt: at each end, all or none. */
         public Builder oscillators(Oscillators oscillators) {
             this.oscillators = Objects.requireNonNull(oscillators, "oscillators");
             return this;
@@ -125,6 +146,24 @@ public final class Learner {
         /** As {@link Tracker.Builder#vectorsPerStep}. */
         public Builder vectorsPerStep(int vectors) {
             vectorsPerStep = Tracker.Builder.requireVectorsPerStep(vectors);
+            return this;
+        }
+
+        /** As {@link Tracker.Builder#bins}. */
+        public Builder bins(int[] bins) {
+            this.bins = bins.clone();
+            return this;
+        }
+
+        /** As {@link Tracker.Builder#maxOffsetDegrees}. */
+        public Builder maxOffsetDegrees(double degrees) {
+            maxOffsetDegrees = Tracker.Builder.requireOffset(degrees);
+            return this;
+        }
+
+        /** As {@link Tracker.Builder#withoutChannel}. It needs {@link #tracking}. */
+        public Builder withoutChannel() {
+            hasChannel = false;
             return this;
         }
 

@@ -9,7 +9,7 @@ public enum Lock {
      * such as a quarter turn of QAM, would not show.
      */
     UNCONFIRMED(1),
-    /** The vectors around this step fit no phases, or the next pilots found that the phases had slipped. */
+    /** The vectors around this step fit no phases, or the next pilots found that the phases had slipped. Its LLRs are 0. */
     LOST(2);
 
     private final int code;

@@ -1,34 +1,19 @@
 package org.pnmimo.track;
 
-import java.util.Arrays;
 import java.util.Locale;
 
 /** What a {@link Learner} estimates. All but the SNR are standard deviations in degrees. */
 public enum Quantity {
     /** The SNR of each stream; under coloured noise, that of white noise of the same power. */
-    SNR_DB(0),
+    SNR_DB,
     /** The white phase noise of a transmit oscillator. */
-    TX_PHASE_NOISE(1),
+    TX_PHASE_NOISE,
     /** The white phase noise of a receive oscillator. */
-    RX_PHASE_NOISE(2),
+    RX_PHASE_NOISE,
     /** A step of a transmit oscillator's walk. */
-    TX_PHASE_WALK(3),
+    TX_PHASE_WALK,
     /** A step of a receive oscillator's walk. */
-    RX_PHASE_WALK(4);
-
-    /** The place in an array of variances. */
-    final int index;
-
-    Quantity(int index) {
-        this.index = index;
-    }
-
-    static Quantity at(int index) {
-        return Arrays.stream(values())
-                .filter(quantity -> quantity.index == index)
-                .findFirst()
-                .orElseThrow();
-    }
+    RX_PHASE_WALK;
 
     /** The name as summaries spell it, such as {@code tx_phase_noise}. */
     @Override

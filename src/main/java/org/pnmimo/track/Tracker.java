@@ -1,19 +1,27 @@
 package org.pnmimo.track;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.detect.LlrSign;
 import org.pnmimo.model.Backend;
+import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
+import org.pnmimo.track.loop.ChannelFilter;
+import org.pnmimo.track.loop.Loop;
+import org.pnmimo.track.loop.PhaseSpace;
+import org.pnmimo.track.loop.Vectors;
 
 /**
- * Detects a stream whose phases drift: θₙ = φₙ + vₙ, where φ is a random walk from 0 on top of a frequency offset, and v
- * is the link's white phase noise. So H holds the phases at the start of a frame. For one thread.
+ * Detects a stream whose phases drift: θₙ = φₙ + vₙ, where φ is a random walk on top of a frequency offset, and v is the
+ * link's white phase noise. With pilots, φ may start anywhere; without, H must hold the phases at the start of a frame.
+ * For one thread.
  *
  * {@snippet :
  * Tracker tracker = Tracker.of(link, PhaseNoise.independentDegrees(0.5, 0.5)).build();
@@ -26,53 +34,30 @@ import org.pnmimo.model.Status;
  * are cut. A vector that is not finite is {@link Status#INVALID}, and tells nothing of the phases.
  */
 public final class Tracker {
-    /** Neighbouring steps that misfit by this much have lost lock. */
-    private static final double LOST_EXCESS = 1.2;
-
     private final PhaseSpace space;
-    private final int vectorsPerStep;
     private final int delaySteps;
-    private final boolean soft;
-    private final double llrSign;
-    private final boolean genie;
-    private final Backend backend;
-    private final Turns turns;
-    private final Window window;
-    private final Smoother smoother;
-    private final Rounds rounds;
-    private final Creep creep;
-    private final Acquisition acquisition;
-    private final int[] symbols;
-    private final double[] llrs;
-    /** The vectors that have come of the step at the window's end. */
+    private final Loop loop;
+    private final TrackWriter writer;
+    /** The vectors that have come of the next step. */
     private int pending;
 
     private Tracker(Builder options) {
-        space = new PhaseSpace(options.link, options.walk);
-        vectorsPerStep = options.vectorsPerStep;
-        delaySteps = options.delaySteps > 0
-                ? options.delaySteps
-                : Math.clamp(2048 / vectorsPerStep, 16, space.states > 24 ? 128 : 512);
-        if ((long) delaySteps * vectorsPerStep > Builder.MAX_VECTORS) {
+        int width = options.vectorsPerStep;
+        space = new PhaseSpace(options.link, options.walk, width, Builder.requireBins(options.bins, width));
+        delaySteps = options.delaySteps > 0 ? options.delaySteps : Loop.usualDelaySteps(space);
+        if ((long) delaySteps * width > Builder.MAX_VECTORS) {
             throw new IllegalArgumentException("a tracker holds at most %d vectors, asked for %d steps of %d"
-                    .formatted(Builder.MAX_VECTORS, delaySteps, vectorsPerStep));
+                    .formatted(Builder.MAX_VECTORS, delaySteps, width));
         }
-        soft = options.soft;
-        llrSign = options.llrSign == LlrSign.POSITIVE_ZERO ? 1 : -1;
-        genie = options.genie;
-        turns = new Turns(space);
-        window = new Window(space, delaySteps, vectorsPerStep);
-        Walk walk = new Walk(space.walkRad2, space.states, offsetRad2(options.maxOffsetDegrees));
-        Measurement measurement = new Measurement(space, turns);
-        DetectionQueue queue = new DetectionQueue(space, turns, options::softDetector);
-        backend = queue.backend();
-        smoother = new Smoother(space, walk, window, measurement);
-        rounds = new Rounds(space, window, smoother, queue);
-        creep = new Creep(space, walk, window, smoother, rounds, queue, new PilotFit(space, measurement));
-        acquisition = new Acquisition(space, walk, window, creep, Math.toRadians(options.maxOffsetDegrees));
-        symbols = new int[space.streams];
-        llrs = new double[symbols.length * space.link.constellation().bitsPerSymbol()];
-        restart();
+        loop = new Loop(
+                space,
+                options.walk,
+                Math.toRadians(options.maxOffsetDegrees),
+                options.channel,
+                delaySteps,
+                options::softDetector,
+                Objects.requireNonNullElse(options.precision, Precision.DOUBLE));
+        writer = new TrackWriter(space, loop, options.soft, options.llrSign, options.genie);
     }
 
     /**
@@ -85,6 +70,13 @@ public final class Tracker {
         return new Builder(link, walk);
     }
 
+    /** Starts to describe a tracker with the link and the walk that were learnt, which follows H as far as it needs to. */
+    public static Builder of(LinkFit fit) {
+        Builder builder = new Builder(fit.link(), fit.walk());
+        builder.channel = fit.channel;
+        return builder;
+    }
+
     /** The most steps that have come in and not yet out. */
     public int delaySteps() {
         return delaySteps;
@@ -92,16 +84,35 @@ public final class Tracker {
 
     /** The back end of the detector; never {@link Backend#AUTO}. */
     public Backend backend() {
-        return backend;
+        return loop.backend();
     }
 
-    /** Room for all that a piece of up to this many vectors can finish, and for the end of a frame. */
-    public Track newTrack(int pieceVectors) {
+    /** The most vectors that a piece of up to this many can finish, or the end of a frame. */
+    public int capacity(int pieceVectors) {
         if (pieceVectors < 0 || pieceVectors > Builder.MAX_VECTORS) {
             throw new IllegalArgumentException(
                     "a piece holds 0 to " + Builder.MAX_VECTORS + " vectors, asked for " + pieceVectors);
         }
-        return new Track(space.link, Math.ceilDiv(pieceVectors, vectorsPerStep) + delaySteps, vectorsPerStep);
+        return (Math.ceilDiv(pieceVectors, space.width) + delaySteps) * space.width;
+    }
+
+    /** Room for all that a piece of up to this many vectors can finish, and for the end of a frame. */
+    public Track newTrack(int pieceVectors) {
+        return newTrack(Decisions.allocate(space.link, capacity(pieceVectors)));
+    }
+
+    /**
+     * A track that writes to the caller's buffers. Each call starts at their beginning, and needs room for its piece and
+     * all vectors that are held back, which {@link #capacity} always is.
+     *
+     * {@snippet :
+     * int room = tracker.capacity(1000);
+     * byte[] llrs = new byte[room * link.streams() * link.constellation().bitsPerSymbol()];
+     * Track track = tracker.newTrack(Decisions.into(link, room).llrs(llrs, 6));
+     * }
+     */
+    public Track newTrack(Decisions decisions) {
+        return new Track(decisions, space.width);
     }
 
     /**
@@ -113,107 +124,53 @@ public final class Tracker {
      *     or a Q or S for each vector. The tracker is then as it was.
      */
     public void track(Observations piece, double @Nullable [] pilots, Track out) {
-        Vectors.check(space.link, piece, pilots);
+        track(piece, pilots, null, out);
+    }
+
+    /**
+     * The same where some symbols are known to be 0, as on empty subcarriers.
+     *
+     * @param mask of shape (N, nt): the places whose pilot is known even if it is 0. Without pilots it is ignored
+     */
+    public void track(Observations piece, double @Nullable [] pilots, boolean @Nullable [] mask, Track out) {
+        Vectors.check(space.link, piece, pilots, mask);
         if (!piece.hasSnr()) {
             throw new IllegalArgumentException("the observations have no SNR: call snrDb, or learn it with a Learner");
         }
         begin(out, piece.count());
         for (int vector = 0; vector < piece.count(); vector++) {
-            window.at(window.end).vectors.load(pending++, piece, pilots, vector);
-            if (pending == vectorsPerStep) {
-                closeStep();
-                if (window.end - window.first == delaySteps) {
-                    // The last eighth of what is detected waits for more future, and the rest shows the next pilots.
-                    process(window.end - delaySteps / 4, window.end - 3 * delaySteps / 8, out);
-                    window.slide(out.firstStep + out.steps, turns, space.walkRad2.length);
-                }
+            loop.next().load(pending++, piece, pilots, mask, vector);
+            if (pending == space.width) {
+                pending = 0;
+                loop.push(writer);
             }
         }
-        out.decisions.begin(out.steps * vectorsPerStep, soft);
+        writer.end();
     }
 
-    /** Ends the frame, and writes all steps that were held back. The next piece starts a new frame, at phases of 0. */
+    /** Ends the frame, and writes all steps that were held back. The next piece starts a new frame. */
     public void finish(Track out) {
         begin(out, 0);
-        int missing = pending == 0 ? 0 : vectorsPerStep - pending;
-        for (int vector = vectorsPerStep - missing; vector < vectorsPerStep; vector++) {
-            window.at(window.end).vectors.reset(vector, Status.INVALID);
+        if (pending > 0) {
+            Arrays.fill(loop.next().status, pending, space.width, Status.INVALID);
+            pending = 0;
+            loop.push(writer);
         }
-        if (missing > 0) {
-            closeStep();
-        }
-        process(window.end, window.end, out);
-        out.decisions.begin(out.steps * vectorsPerStep - missing, soft);
-        restart();
-    }
-
-    /** The variance of an offset that is uniform up to this size. */
-    static double offsetRad2(double maxDegrees) {
-        return Math.toRadians(maxDegrees) * Math.toRadians(maxDegrees) / 3;
-    }
-
-    private void restart() {
-        window.clear();
-        turns.clearBase();
-        creep.restart();
+        loop.endFrame(writer);
+        writer.end();
     }
 
     private void begin(Track out, int vectors) {
-        long steps = window.end - window.first + Math.ceilDiv((long) pending + vectors, vectorsPerStep);
+        long inHand = (long) loop.heldSteps() * space.width + pending + vectors;
         Link shape = out.decisions.link();
-        if (out.size != space.size
-                || shape.streams() * shape.constellation().bitsPerSymbol() != llrs.length
-                || shape.streams() != space.streams
-                || Math.min(out.locks.length, out.capacity / vectorsPerStep)
-                        < Math.min(steps, delaySteps + Math.ceilDiv(vectors, vectorsPerStep))) {
+        if (shape.streams() != space.streams
+                || shape.receiveAntennas() != space.antennas
+                || shape.constellation().size() != space.link.constellation().size()
+                || Math.min(out.capacity, (long) out.locks.length * space.width) < inHand) {
             throw new IllegalArgumentException(
                     "the track does not suit this tracker and piece: make it with newTrack(" + vectors + ")");
         }
-        out.firstStep = window.first;
-        out.steps = 0;
-        out.decisions.begin(out.capacity, soft);
-    }
-
-    private void closeStep() {
-        window.at(window.end++).open();
-        pending = 0;
-    }
-
-    private void process(long detected, long finished, Track out) {
-        if (window.frontier == 0) {
-            acquisition.run(detected);
-        }
-        creep.to(detected);
-        rounds.run();
-        if (genie) {
-            rounds.detectAll(finished);
-        }
-        for (long n = window.first; n < finished; n++) {
-            write(n, out);
-        }
-    }
-
-    private void write(long n, Track out) {
-        Step step = window.at(n);
-        Vectors vectors = step.vectors;
-        double confidence = step.slipped ? 0 : llrSign * Math.sqrt(step.trust);
-        for (int vector = 0, at = out.steps * vectorsPerStep; vector < vectorsPerStep; vector++, at++) {
-            if (!vectors.isValid(vector)) {
-                out.decisions.setInvalid(at);
-                continue;
-            }
-            System.arraycopy(vectors.symbols, vector * symbols.length, symbols, 0, symbols.length);
-            for (int i = 0; soft && i < llrs.length; i++) {
-                // Adding zero makes −0 equal to +0.
-                llrs[i] = confidence * vectors.llrs[vector * llrs.length + i] + 0.0;
-            }
-            out.decisions.set(at, vectors.status[vector], vectors.scores[vector], symbols, llrs);
-        }
-        for (int phase = 0; phase < space.size; phase++) {
-            out.phasesRad[out.steps * space.size + phase] = turns.phaseRad(phase, step.mean);
-        }
-        boolean lost = step.slipped || (step.trust < 1 && smoother.excessAround(n) > LOST_EXCESS);
-        out.locks[out.steps++] = lost ? Lock.LOST : window.isConfirmed(n) ? Lock.CONFIRMED : Lock.UNCONFIRMED;
+        writer.begin(out, (int) inHand);
     }
 
     /** A tracker's options. */
@@ -230,13 +187,17 @@ public final class Tracker {
         private boolean soft;
         private LlrSign llrSign = LlrSign.POSITIVE_ZERO;
         private boolean genie;
+        private int[] bins = {};
+        private ChannelFilter.Model channel = ChannelFilter.Model.EXACT;
+        private @Nullable Precision precision;
 
         private Builder(Link link, PhaseNoise walk) {
             this.link = Objects.requireNonNull(link, "link");
             this.walk = Objects.requireNonNull(walk, "walk");
         }
 
-        /** The detector, such as {@code Detector::siw}; {@code near-ml} by default. Soft output and its sign are set here. */
+        /** The detector, such as {@code Detector::siw}; {@code near-ml} by default. It is asked for links that differ in their
+         * phase noise. Soft output and its sign are set here. */
         public Builder detector(Function<Link, Detector.Builder> detector) {
             this.detector = Objects.requireNonNull(detector, "detector");
             return this;
@@ -260,16 +221,50 @@ public final class Tracker {
             return this;
         }
 
-        /** The largest frequency offset of an oscillator, from 0 to 10 degrees a step; 1 by default. */
+        /**
+         * The largest frequency offset of an oscillator, from 0 to 180 degrees a step; 1 by default. Beyond a degree or so
+         * it takes pilots, and a path must turn by less than half a turn from one to the next.
+         */
         public Builder maxOffsetDegrees(double degrees) {
-            if (!(degrees >= 0 && degrees <= 10)) {
-                throw new IllegalArgumentException("the offset must be 0 to 10 degrees a step, found " + degrees);
-            }
-            maxOffsetDegrees = degrees;
+            maxOffsetDegrees = requireOffset(degrees);
             return this;
         }
 
-        /** Whether to give LLRs. They allow for what is not known of the phases, and are 0 where those may have slipped. */
+        /** The signed number of each subcarrier of a step, which lets a sampling clock that is off be followed. */
+        public Builder bins(int[] bins) {
+            this.bins = bins.clone();
+            return this;
+        }
+
+        /**
+         * Refits H to the pilots and the decisions, for each subcarrier. By default both variances are 0, and H is held.
+         *
+         * @param errorVariance of the error in an entry of H, at the start of a frame
+         * @param driftVariance of an entry's change in one step
+         */
+        public Builder followChannel(double errorVariance, double driftVariance) {
+            if (!(errorVariance >= 0 && driftVariance >= 0 && Double.isFinite(errorVariance + driftVariance))) {
+                throw new IllegalArgumentException(
+                        "the channel's error and drift must be finite variances of at least 0, found %s and %s"
+                                .formatted(errorVariance, driftVariance));
+            }
+            channel = new ChannelFilter.Model(channel.isGiven(), errorVariance, driftVariance);
+            return this;
+        }
+
+        /** Finds H from the pilots, which each subcarrier then needs. The observations' H is ignored, and may be zeros. */
+        public Builder withoutChannel() {
+            channel = new ChannelFilter.Model(false, channel.error(), channel.drift());
+            return this;
+        }
+
+        /** That of the detector, which must have a soft form in it. The phases and H are always fitted in double precision. */
+        public Builder precision(Precision precision) {
+            this.precision = Objects.requireNonNull(precision, "precision");
+            return this;
+        }
+
+        /** Whether to give LLRs. They allow for what is not known of the phases, and are 0 where lock is lost. */
         public Builder soft(boolean soft) {
             this.soft = soft;
             return this;
@@ -301,7 +296,25 @@ public final class Tracker {
 
         private Detector softDetector(Link assumed) {
             Detector.Builder builder = detector.apply(assumed).soft(true).llrSign(LlrSign.POSITIVE_ZERO);
-            return (soft ? builder : builder.llrClip(Rounds.SURE_NATS + 1)).build();
+            if (precision != null) {
+                builder.precision(precision);
+            }
+            return (soft ? builder : builder.llrClip(Loop.SURE_NATS + 1)).build();
+        }
+
+        static double requireOffset(double degrees) {
+            if (!(degrees >= 0 && degrees <= 180)) {
+                throw new IllegalArgumentException("the offset must be 0 to 180 degrees a step, found " + degrees);
+            }
+            return degrees;
+        }
+
+        static int[] requireBins(int[] bins, int vectorsPerStep) {
+            if (bins.length > 0 && bins.length != vectorsPerStep) {
+                throw new IllegalArgumentException("the bins must number each of a step's %d vectors, found %d"
+                        .formatted(vectorsPerStep, bins.length));
+            }
+            return bins;
         }
 
         static int requireVectorsPerStep(int vectors) {

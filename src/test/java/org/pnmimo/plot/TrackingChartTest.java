@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.knowm.xchart.XYChart;
+import org.pnmimo.check.ZeroForcing;
 
 class TrackingChartTest {
     @Test
@@ -15,7 +16,7 @@ class TrackingChartTest {
         // H = [1 1; 0 j], x = (1, 2j), the second stream and the second antenna a quarter turn each.
         double[] channel = {1, 0, 1, 0, 0, 0, 0, 1};
         double[] phases = {0, Math.PI / 2, 0, Math.PI / 2};
-        assertThat(ZeroForcing.equalise(channel, new double[] {-1, 0, 2, 0}, phases))
+        assertThat(ZeroForcing.equalise(ZeroForcing.turned(channel, 2, phases, 1), new double[] {-1, 0, 2, 0}))
                 .containsExactly(new double[] {1, 0, 0, 2}, within(1e-6));
     }
 

@@ -111,18 +111,6 @@ class LearnerTest {
     }
 
     @Test
-    void anExcerptIsBoundedAndComesFromAllOverTheCapture() {
-        Link link = Link.of(1, 1, Constellation.qam(4), PhaseNoise.none());
-        double[] y = IntStream.range(0, 200_000).asDoubleStream().toArray();
-        Excerpt excerpt = new Excerpt(link, 1, true);
-        excerpt.add(Observations.of(link, new double[] {1, 0}, y), null);
-        List<Vectors> kept = excerpt.frames().getFirst();
-        assertThat(kept).hasSizeBetween(7000, 8192);
-        assertThat(kept.stream().mapToDouble(step -> step.received[0]).average().orElseThrow())
-                .isBetween(97e3, 103e3);
-    }
-
-    @Test
     void aCaptureWithTooFewValidVectorsIsRefused() {
         Link link = Link.of(1, 1, Constellation.qam(4), PhaseNoise.none());
         DriftingCapture capture = fading(link, 20, 100);

@@ -17,33 +17,33 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The flags that say where a result for each vector goes, and how the summary is printed. */
-final class ArrayOutput {
+public final class ArrayOutput {
     private static final int SUMMARY_VERSION = 1;
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command = CommandSpec.create();
 
     @Option(names = "--out", paramLabel = "FILE", description = "Write the results to a .npz, .mat, .h5 or .csv file.")
-    @Nullable
-    Path file;
+    public @Nullable Path file;
 
     @Option(names = "--format", paramLabel = "NAME", description = "Of what is printed: table (default), csv or json.")
     private TableFormat format = TableFormat.TABLE;
 
     /** Refuses an output that cannot be written, or that is an input. Call it before the work. */
-    void check(List<Path> inputs) throws IOException {
+    public void check(List<Path> inputs) throws IOException {
         if (file != null) {
             ResultArrays.requireWritable(file, inputs);
         }
     }
 
     /** Whether the summary is for a program, and so may be wide. */
-    boolean isForPrograms() {
+    public boolean isForPrograms() {
         return format != TableFormat.TABLE;
     }
 
     /** Writes the file and prints the summary. With no file, it prints any rows, and the summary is then a message. */
-    void finish(@Nullable ResultArrays<?> results, SequencedMap<String, @Nullable Object> summary) throws IOException {
+    public void finish(@Nullable ResultArrays<?> results, SequencedMap<String, @Nullable Object> summary)
+            throws IOException {
         if (results == null) {
             print(table(summary));
         } else if (file == null) {
@@ -58,10 +58,11 @@ final class ArrayOutput {
     }
 
     /** Ends the command as bad input if any vector is invalid. Call it once all rows are out. */
-    static void requireValid(Tally invalid, long vectors) {
+    public static void requireValid(Tally invalid, long vectors) {
         if (invalid.count() > 0) {
-            throw new IllegalArgumentException("invalid input in " + invalid.describe(vectors)
-                    + ": not finite, or too large to compute with. The other vectors are not affected");
+            throw new IllegalArgumentException(
+                    "invalid input in " + invalid.describe(vectors)
+                            + ": not finite, too large to compute with, or with a negative variance. The other vectors are not affected");
         }
     }
 

@@ -3,6 +3,7 @@ package org.pnmimo.cli.capture;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -24,23 +25,26 @@ import org.pnmimo.io.layout.LayoutFlags;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.NoiseCovariance;
-import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.track.Learner;
 import org.pnmimo.track.LinkFit;
 import org.pnmimo.track.Quantity;
+import org.pnmimo.track.loop.PhaseSpace;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The flags that name a capture and say what its files do not. A flag overrides the file. */
-final class CaptureOptions {
+public final class CaptureOptions {
     private static final double FAR_FROM_UNIT_DB = 10;
+    private static final Set<CaptureStream.Extra> PILOTED =
+            Set.of(CaptureStream.Extra.PILOTS, CaptureStream.Extra.WITHOUT_CHANNELS);
 
     @Parameters(
             arity = "0..1",
             paramLabel = "CAPTURE",
-            description = "A .npz, .mat, .h5 or .csv file with H and y, and perhaps x, qam, snr_db, noise_var, Q or S.")
+            description =
+                    "A .npz, .mat, .h5 or .csv file with H and y, and perhaps x, pilots, qam, snr_db, noise_var, Q or S.")
     private @Nullable String capture;
 
     @Option(
@@ -94,16 +98,45 @@ final class CaptureOptions {
     @Mixin
     private LinkOptions link = new LinkOptions();
 
+    /** Read once, when the capture is opened. */
+    private @Nullable Constellation flagsPoints;
+
     /** Every file that will be read. */
-    List<Path> files(@Nullable String priors) {
+    public List<Path> files(@Nullable String priors) {
         List<Path> files = new ArrayList<>(captureFiles(priors).all());
         files.addAll(link.files());
         return files;
     }
 
-    StoredCapture open(@Nullable String priors, Reporter reporter) throws IOException {
-        return StoredCapture.open(
-                captureFiles(priors), new LayoutFlags(streams, receiveAntennas, batchAxis, axes), reporter);
+    public LinkOptions linkOptions() {
+        return link;
+    }
+
+    /** {@code slots} says that it holds OFDM slots. */
+    public StoredCapture open(@Nullable String priors, boolean slots, Reporter reporter) throws IOException {
+        LayoutFlags flags = new LayoutFlags(streams, receiveAntennas, batchAxis, axes);
+        flagsPoints = link.constellation().orElse(null);
+        return StoredCapture.open(captureFiles(priors), slots ? flags.forSlots() : flags, flagsPoints, reporter);
+    }
+
+    /** The capture's sizes and its constellations, with no phase noise. */
+    public Link link(StoredCapture stored) throws IOException {
+        int[] qams = flagsPoints == null ? stored.qams().orElse(new int[0]) : new int[0];
+        Constellation points = qams.length > 1
+                ? Constellation.qam(Arrays.stream(qams).max().orElseThrow())
+                : constellation(stored)
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "no constellation: give --qam, --psk or --constellation, or save qam in the capture"));
+        Link bare = link(stored, points);
+        Link mixed = qams.length > 1 ? bare.withQams(qams) : link.withQams(bare);
+        if (mixed.hasMixedQams() && !labels.equalsIgnoreCase("3gpp")) {
+            throw new IllegalArgumentException("a QAM for each stream takes only --labels 3gpp, found " + labels);
+        }
+        return mixed.hasMixedQams() ? mixed : bare;
+    }
+
+    static Link link(StoredCapture stored, Constellation points) {
+        return Link.of(stored.streams(), stored.receiveAntennas(), points, PhaseNoise.none());
     }
 
     /** The constellation of the flags, or else of the file. */
@@ -115,13 +148,12 @@ final class CaptureOptions {
         if (matlab && (link.psk != null || link.constellationFile != null)) {
             throw new IllegalArgumentException("--labels is for QAM: leave it out with --psk and --constellation");
         }
-        Optional<Constellation> given = link.constellation();
-        Optional<Constellation> points = given.isPresent() ? given : stored.constellation();
+        Optional<Constellation> points = flagsPoints != null ? Optional.of(flagsPoints) : stored.constellation();
         return matlab ? points.map(qam -> Constellation.matlabQam(qam.size())) : points;
     }
 
     /** What to add to an SNR of the flags, in dB. Without {@code --relative-snr} it is 0, with a warning if that is far off. */
-    double snrOffsetDb(StoredCapture stored, boolean hasCeiling, Reporter reporter) throws IOException {
+    public double snrOffsetDb(StoredCapture stored, boolean hasCeiling, Reporter reporter) throws IOException {
         if (snrDb == null && !hasCeiling) {
             if (relativeSnr) {
                 reporter.warn("--relative-snr has no effect without --snr or --snr-ceiling");
@@ -144,34 +176,45 @@ final class CaptureOptions {
         return relativeSnr ? -powerDb : 0;
     }
 
-    CaptureStream stream(
-            StoredCapture stored, Constellation points, double snrOffsetDb, Set<CaptureStream.Extra> extras)
+    CaptureStream stream(StoredCapture stored, Link bare, double snrOffsetDb, Set<CaptureStream.Extra> extras)
             throws IOException {
-        return new CaptureStream(stored, white(stored, points), noise(stored, snrOffsetDb), extras);
+        return new CaptureStream(stored, white(stored, bare), noise(stored, snrOffsetDb), extras);
     }
 
     /** The capture with its pilots, as a tracker takes it. */
-    CaptureStream streamToTrack(StoredCapture stored, Constellation points, double snrOffsetDb) throws IOException {
+    CaptureStream streamToTrack(StoredCapture stored, Link bare, double snrOffsetDb) throws IOException {
         return new CaptureStream(
-                stored,
-                white(stored, points),
-                noise(stored, snrOffsetDb).withOneCovariance(),
-                Set.of(CaptureStream.Extra.PILOTS));
+                stored, white(stored, bare), noise(stored, snrOffsetDb).withOneCovariance(), PILOTED);
+    }
+
+    /** The capture with its pilots, as the slot receiver takes it. */
+    public CaptureStream slotStream(StoredCapture stored, Link bare, boolean learns, double snrOffsetDb)
+            throws IOException {
+        Noise noise =
+                learns ? Noise.unknown(stored) : noise(stored, snrOffsetDb).withOneCovariance();
+        return new CaptureStream(stored, bare, noise, PILOTED);
     }
 
     /** The capture as a learner takes it: with no noise and no Q but those of the flags. */
-    CaptureStream streamToLearn(StoredCapture stored, Constellation points, double snrOffsetDb) throws IOException {
-        PhaseNoise q = link.covarianceFile == null ? PhaseNoise.none() : link.phaseNoise();
+    CaptureStream streamToLearn(StoredCapture stored, Link bare, double snrOffsetDb, boolean tracks)
+            throws IOException {
+        if (link.listsOscillators()) {
+            throw new IllegalArgumentException("--learn takes no --tx-oscillators or --rx-oscillators without --ofdm:"
+                    + " give --oscillators, or let it find the sharing");
+        }
         return new CaptureStream(
                 stored,
-                Link.of(stored.streams(), stored.receiveAntennas(), points, q),
+                link.covarianceFile == null ? bare : PhaseSpace.with(bare, link.phaseNoise()),
                 givesNoise() ? noise(stored, snrOffsetDb).withOneCovariance() : Noise.unknown(stored),
-                Set.of(CaptureStream.Extra.PILOTS));
+                tracks ? PILOTED : Set.of(CaptureStream.Extra.PILOTS));
     }
 
     /** A learner that knows what the flags give. */
     Learner.Builder learner(Link unfitted, Reporter reporter) {
-        Learner.Builder learner = Learner.of(unfitted).oscillators(oscillators());
+        Learner.Builder learner = Learner.of(unfitted);
+        if (link.oscillators != null) {
+            learner.oscillators(link.oscillators);
+        }
         if (link.covarianceFile != null || link.transmitDegrees != null) {
             learner.given(Quantity.TX_PHASE_NOISE, Objects.requireNonNullElse(link.transmitDegrees, 0.0));
         }
@@ -200,16 +243,12 @@ final class CaptureOptions {
                 : used.noiseCovariance().map(NoiseCovariance::snrDb).orElse(null);
     }
 
-    Oscillators oscillators() {
-        return Objects.requireNonNullElse(link.oscillators, Oscillators.INDEPENDENT);
-    }
-
     private boolean givesNoise() {
         return snrDb != null || link.noiseCovarianceFile != null;
     }
 
-    private Link white(StoredCapture stored, Constellation points) throws IOException {
-        return Link.of(stored.streams(), stored.receiveAntennas(), points, phaseNoise(stored, points));
+    private Link white(StoredCapture stored, Link bare) throws IOException {
+        return PhaseSpace.with(bare, phaseNoise(stored, bare));
     }
 
     private Noise noise(StoredCapture stored, double snrOffsetDb) throws IOException {
@@ -230,18 +269,27 @@ final class CaptureOptions {
         return StrictMath.pow(10, Double.parseDouble(channelError) / 10);
     }
 
-    private PhaseNoise phaseNoise(StoredCapture stored, Constellation points) throws IOException {
+    private PhaseNoise phaseNoise(StoredCapture stored, Link bare) throws IOException {
         boolean replaced = link.covarianceFile != null || (link.transmitDegrees != null && link.receiveDegrees != null);
         Optional<double[][]> q = replaced ? Optional.empty() : stored.phaseCovarianceRad2();
+        int sending = bare.streams();
         if (q.isEmpty()) {
-            return link.phaseNoise();
+            return link.phaseNoise(sending, bare.receiveAntennas());
         }
         PhaseNoise saved = PhaseNoise.covariance(q.get());
         if (!link.describesOscillators()) {
             return saved;
         }
-        return new PhaseOverride(link.transmitDegrees, link.receiveDegrees, link.oscillators)
-                .applyTo(Link.of(stored.streams(), stored.receiveAntennas(), points, saved));
+        Link checked = PhaseSpace.with(bare, saved);
+        if (link.listsOscillators()) {
+            return link.sharing(
+                    Objects.requireNonNullElse(link.transmitDegrees, PhaseOverride.meanDegrees(q.get(), 0, sending)),
+                    Objects.requireNonNullElse(
+                            link.receiveDegrees, PhaseOverride.meanDegrees(q.get(), sending, q.get().length)),
+                    sending,
+                    bare.receiveAntennas());
+        }
+        return new PhaseOverride(link.transmitDegrees, link.receiveDegrees, link.oscillators).applyTo(checked);
     }
 
     private CaptureFiles captureFiles(@Nullable String priors) {

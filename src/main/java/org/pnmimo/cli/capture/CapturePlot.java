@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.pnmimo.check.ZeroForcing;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.io.AtomicOutput;
 import org.pnmimo.io.array.Strides;
@@ -47,8 +48,8 @@ final class CapturePlot {
         return ChartFile.of(path);
     }
 
-    /** Takes the next steps of the first frame. */
-    void add(Chunk chunk, Track track, int vectorsPerStep) {
+    /** Takes the next steps of the first frame, with their H as it was followed. */
+    void add(Chunk chunk, Track track, double[] followed, int vectorsPerStep) {
         for (int vector = 0; vector < track.decisions().count(); vector++) {
             int step = vector / vectorsPerStep;
             if (vector % vectorsPerStep == 0) {
@@ -56,9 +57,9 @@ final class CapturePlot {
                 chart.addStep(phasesRad, track.lock(step) == Lock.LOST);
             }
             if (track.decisions().status(vector) != Status.INVALID && !hasPilot(chunk, vector)) {
-                chunk.observations().copyChannels(vector, 1, channel, 0);
+                System.arraycopy(followed, vector * channel.length, channel, 0, channel.length);
                 chunk.observations().copyReceived(vector, 1, received, 0);
-                chart.addVector(channel, received, phasesRad);
+                chart.addVector(ZeroForcing.turned(channel, received.length / 2, phasesRad, -1), received, phasesRad);
             }
         }
     }

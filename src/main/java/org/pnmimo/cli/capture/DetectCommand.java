@@ -2,6 +2,7 @@ package org.pnmimo.cli.capture;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -13,12 +14,11 @@ import org.pnmimo.detect.Detector;
 import org.pnmimo.io.capture.CaptureStream;
 import org.pnmimo.io.capture.StoredCapture;
 import org.pnmimo.io.layout.FrameLayout;
-import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
-import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.plot.ChartFile;
 import org.pnmimo.track.Learner;
 import org.pnmimo.track.LinkFit;
+import org.pnmimo.track.Tracker;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -51,8 +51,9 @@ public final class DetectCommand implements Callable<Integer> {
     @Option(
             names = "--detector",
             paramLabel = "NAME",
-            description = "near-ml (default), fan, aml, siw, selection, naive-ml, lmmse, lmmse-unbiased or zf.")
-    private String name = "near-ml";
+            description = "near-ml (default), fan (default with a QAM for each stream), aml, siw, selection, naive-ml,"
+                    + " lmmse, lmmse-unbiased or zf.")
+    private @Nullable String detector;
 
     @Mixin
     private ArrayOutput output = new ArrayOutput();
@@ -78,6 +79,11 @@ public final class DetectCommand implements Callable<Integer> {
             description = "Draw the constellations and the phases, as .png or .svg.")
     private @Nullable Path plot;
 
+    @Option(
+            names = "--evm",
+            description = "Add each stream's error vector magnitude, in percent, with the phases removed.")
+    private boolean evm;
+
     @Mixin
     private RunOptions run = new RunOptions();
 
@@ -87,45 +93,57 @@ public final class DetectCommand implements Callable<Integer> {
         output.check(input.files(priors));
         ChartFile picture = plot == null ? null : CapturePlot.file(plot, input.files(priors));
         try (StatusLine status = StatusLine.of(command);
-                StoredCapture capture = input.open(priors, status)) {
-            Constellation points = input.constellation(capture)
-                    .orElseThrow(() -> new IllegalArgumentException(
-                            "no constellation: give --qam, --psk or --constellation, or save qam in the capture"));
-            double offsetDb = input.snrOffsetDb(capture, tuning.snrCeilingDb != null, status);
-            FrameLayout frames = tracking.frames(capture);
-            Function<Link, Detector.Builder> detectors = link -> detector(link, capture, frames, offsetDb);
-            LinkFit fit = tracking.learn
-                    ? learn(input.streamToLearn(capture, points, offsetDb), frames, detectors, status)
-                    : null;
-            CaptureStream stream;
-            if (fit != null) {
-                stream = input.fittedStream(capture, fit, offsetDb);
-            } else if (frames != null) {
-                stream = input.streamToTrack(capture, points, offsetDb);
-            } else {
-                stream = input.stream(capture, points, offsetDb, Set.of(CaptureStream.Extra.PRIORS));
-            }
-            Detection detection = new Detection(name, stream, output, tuning.soft, run.threads, status);
-            if (fit != null) {
-                detection.learnt(
-                        Learning.cells(fit, input.snrDb(fit.link(), offsetDb), frames != null, output.isForPrograms()));
-            }
-            if (frames == null) {
-                detection.detect(detectors, picture);
-            } else {
-                PhaseNoise walk = fit == null ? tracking.walk(input.oscillators()) : fit.walk();
-                detection.track(
-                        frames,
-                        tracking.tracker(stream.link(), walk, frames, detectors)
-                                .soft(tuning.soft)
-                                .llrSign(tuning.llrSign),
-                        picture);
-            }
+                StoredCapture capture = input.open(priors, false, status)) {
+            detect(capture, picture, status);
         }
         return ExitCode.OK;
     }
 
-    private Detector.Builder detector(Link link, StoredCapture capture, @Nullable FrameLayout frames, double offsetDb) {
+    private void detect(StoredCapture capture, @Nullable ChartFile picture, StatusLine status) throws IOException {
+        Link bare = input.link(capture);
+        String name = Objects.requireNonNullElse(detector, searcher(bare));
+        double offsetDb = input.snrOffsetDb(capture, tuning.snrCeilingDb != null, status);
+        FrameLayout frames = tracking.frames(capture);
+        Function<Link, Detector.Builder> detectors = link -> detector(name, link, capture, frames, offsetDb);
+        LinkFit fit = tracking.learn
+                ? learn(name, input.streamToLearn(capture, bare, offsetDb, frames != null), frames, detectors, status)
+                : null;
+        CaptureStream stream;
+        if (fit != null) {
+            stream = input.fittedStream(capture, fit, offsetDb);
+        } else if (frames != null) {
+            stream = input.streamToTrack(capture, bare, offsetDb);
+        } else {
+            stream = input.stream(capture, bare, offsetDb, Set.of(CaptureStream.Extra.PRIORS));
+        }
+        Detection detection = new Detection(name, stream, output, tuning.soft, evm, run.threads, status);
+        if (fit != null) {
+            detection.learnt(
+                    Learning.cells(fit, input.snrDb(fit.link(), offsetDb), frames != null, output.isForPrograms()));
+        }
+        if (frames == null) {
+            detection.detect(detectors, picture);
+            return;
+        }
+        Tracker.Builder tracker =
+                fit != null ? Tracker.of(fit) : Tracker.of(stream.link(), tracking.walk(input.linkOptions(), bare));
+        tracking.give(tracker, frames, stream.hasChannels());
+        detection.track(
+                frames,
+                tracker.detector(detectors)
+                        .precision(tuning.precision)
+                        .soft(tuning.soft)
+                        .llrSign(tuning.llrSign),
+                picture);
+    }
+
+    /** The best detector that takes the link. */
+    private static String searcher(Link link) {
+        return link.hasMixedQams() ? "fan" : "near-ml";
+    }
+
+    private Detector.Builder detector(
+            String name, Link link, StoredCapture capture, @Nullable FrameLayout frames, double offsetDb) {
         long threads = frames == null ? run.threads : Math.clamp(frames.count(), 1, run.threads);
         Detector.Builder builder = tuning.builder(name, link)
                 .backend(run.backend)
@@ -135,6 +153,7 @@ public final class DetectCommand implements Callable<Integer> {
     }
 
     private LinkFit learn(
+            String name,
             CaptureStream stream,
             @Nullable FrameLayout frames,
             Function<Link, Detector.Builder> detectors,
@@ -142,11 +161,11 @@ public final class DetectCommand implements Callable<Integer> {
             throws IOException {
         // A bad flag should not wait for the learning.
         detectors.apply(stream.link()).build();
-        String learning = FIT_TO_LEARN.contains(name) ? name : "near-ml";
+        String learning = FIT_TO_LEARN.contains(name) ? name : searcher(stream.link());
         Learner.Builder learner = input.learner(stream.link(), status)
                 .detector(link ->
                         Detector.named(learning, link).backend(run.backend).maxNodes(tuning.maxNodes));
-        tracking.give(learner);
+        tracking.give(learner, stream.hasChannels());
         LinkFit fit = Learning.fit(stream, learner, frames);
         Learning.tell(fit, status);
         return fit;

@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.check.DecisionSummary;
+import org.pnmimo.check.ErrorVectors;
 import org.pnmimo.check.LockReport;
 import org.pnmimo.check.ResidualCheck;
 import org.pnmimo.cli.shared.StatusLine;
@@ -36,6 +37,7 @@ final class Detection {
     private final int threads;
     private final StatusLine status;
     private final DecisionSummary summary;
+    private final @Nullable ErrorVectors errorVectors;
     private SequencedMap<String, @Nullable Object> learnt = new LinkedHashMap<>();
 
     Detection(
@@ -43,6 +45,7 @@ final class Detection {
             CaptureStream stream,
             ArrayOutput output,
             boolean soft,
+            boolean evm,
             int threads,
             StatusLine status) {
         this.detectorName = detectorName;
@@ -55,6 +58,7 @@ final class Detection {
         vectors = stream.grid().vectors();
         ratesOnly = output.file == null && stream.hasSent() && !soft;
         summary = new DecisionSummary(stream);
+        errorVectors = evm ? new ErrorVectors(stream) : null;
     }
 
     /** Says that the link was learnt, with the cells that the summary gains. */
@@ -93,14 +97,17 @@ final class Detection {
         AtomicLong done = new AtomicLong();
         try (ResultArrays<Track> results =
                 ratesOnly ? null : OutputColumns.tracks(output.file, stream.grid(), frames, link, soft)) {
-            tracking.run(threads, (frame, chunk, track) -> {
+            tracking.run(threads, plot != null || errorVectors != null, (frame, chunk, track, channels) -> {
                 summary.add(chunk, track.decisions());
                 locks.add(frame, track);
+                if (errorVectors != null) {
+                    errorVectors.addTracked(chunk, track, channels, frames.vectorsPerStep());
+                }
                 if (results != null) {
                     results.write(chunk, track);
                 }
                 if (plot != null && frame == 0) {
-                    plot.add(chunk, track, frames.vectorsPerStep());
+                    plot.add(chunk, track, channels, frames.vectorsPerStep());
                 }
                 status.reading("vectors", done.addAndGet(track.decisions().count()), vectors);
             });
@@ -120,6 +127,9 @@ final class Detection {
         return chunk -> {
             detector.detect(chunk.observations(), decisions);
             summary.add(chunk, decisions);
+            if (errorVectors != null) {
+                errorVectors.add(chunk, decisions);
+            }
             if (results != null) {
                 results.write(chunk, decisions);
             }
@@ -136,6 +146,9 @@ final class Detection {
         row.putAll(summary.cells());
         row.putAll(steps);
         row.putAll(learnt);
+        if (errorVectors != null) {
+            row.putAll(errorVectors.cells());
+        }
         return row;
     }
 

@@ -15,7 +15,8 @@ import org.pnmimo.track.Tracker;
 final class FrameTracking {
     /** Takes the steps that are finished, with their vectors: those of a frame in order, and from one thread. */
     interface Listener {
-        void finished(long frame, Chunk chunk, Track track) throws IOException;
+        /** {@code channels} has each vector's H as it was followed, if that was asked for. */
+        void finished(long frame, Chunk chunk, Track track, double[] channels) throws IOException;
     }
 
     private final CaptureStream stream;
@@ -41,7 +42,7 @@ final class FrameTracking {
         return first.backend();
     }
 
-    void run(int maxThreads, Listener listener) throws IOException {
+    void run(int maxThreads, boolean wantsChannels, Listener listener) throws IOException {
         // A tracker's window, its queue and the two chunks.
         long room = stream.threadsWithRoomFor(3L * first.delaySteps() * frames.vectorsPerStep() + 2L * pieceVectors);
         AtomicLong next = new AtomicLong();
@@ -49,7 +50,7 @@ final class FrameTracking {
         AtomicBoolean failed = new AtomicBoolean();
         Threads.run(Math.clamp(Math.min(frames.count(), room), 1, maxThreads), () -> {
             try {
-                work(taken.getAndSet(true) ? trackers.build() : first, next, failed, listener);
+                work(taken.getAndSet(true) ? trackers.build() : first, next, failed, wantsChannels, listener);
             } catch (IOException | RuntimeException | Error failure) {
                 failed.set(true);
                 throw failure;
@@ -57,34 +58,45 @@ final class FrameTracking {
         });
     }
 
-    private void work(Tracker tracker, AtomicLong next, AtomicBoolean failed, Listener listener) throws IOException {
+    private void work(Tracker tracker, AtomicLong next, AtomicBoolean failed, boolean wantsChannels, Listener listener)
+            throws IOException {
         Track track = tracker.newTrack(pieceVectors);
         Chunk piece = stream.newChunk(pieceVectors);
         Chunk finished = stream.newChunk(heldVectors);
-        long length = frames.vectorsPerFrame();
+        int entries = 2 * stream.link().receiveAntennas() * stream.link().streams();
+        double[] channels = new double[wantsChannels ? Math.multiplyExact(tracker.capacity(pieceVectors), entries) : 0];
+        if (wantsChannels) {
+            track.channels(channels);
+        }
         for (long frame = next.getAndIncrement(); frame < frames.count(); frame = next.getAndIncrement()) {
+            long length = frames.vectorsIn(frame);
             for (long place = 0; place < length; place += pieceVectors) {
                 if (failed.get()) {
                     return;
                 }
                 read(frame, place, (int) Math.min(pieceVectors, length - place), piece);
-                tracker.track(piece.observations(), stream.hasPilots() ? piece.pilots() : null, track);
-                handOn(frame, track, finished, listener);
+                tracker.track(
+                        piece.observations(),
+                        stream.hasPilots() ? piece.pilots() : null,
+                        stream.hasPilots() ? piece.known() : null,
+                        track);
+                handOn(frame, track, channels, finished, listener);
             }
             tracker.finish(track);
-            handOn(frame, track, finished, listener);
+            handOn(frame, track, channels, finished, listener);
         }
     }
 
     /** The tracker lags behind what was read, so the finished vectors are read again. */
-    private void handOn(long frame, Track track, Chunk finished, Listener listener) throws IOException {
+    private void handOn(long frame, Track track, double[] channels, Chunk finished, Listener listener)
+            throws IOException {
         if (track.steps() > 0) {
             read(
                     frame,
                     track.firstStep() * frames.vectorsPerStep(),
                     track.decisions().count(),
                     finished);
-            listener.finished(frame, finished, track);
+            listener.finished(frame, finished, track, channels);
         }
     }
 

@@ -14,6 +14,7 @@ import org.pnmimo.io.capture.EvenSample;
 import org.pnmimo.io.capture.PhaseOverride;
 import org.pnmimo.io.layout.FrameLayout;
 import org.pnmimo.model.Link;
+import org.pnmimo.model.Oscillators;
 import org.pnmimo.track.Learner;
 import org.pnmimo.track.LinkFit;
 import org.pnmimo.track.Quantity;
@@ -42,8 +43,21 @@ final class Learning {
     }
 
     static void tell(LinkFit fit, Reporter reporter) {
+        if (fit.oscillators() != Oscillators.INDEPENDENT) {
+            reporter.note("the fit has --oscillators " + fit.oscillators());
+        }
+        boolean followsChannel = fit.channelError() + fit.channelDrift() > 0;
+        if (followsChannel) {
+            reporter.note(String.format(
+                    Locale.ROOT,
+                    "H is followed: its entries start off by %.2g and drift by %.2g a step (standard deviations)",
+                    Math.sqrt(fit.channelError()),
+                    Math.sqrt(fit.channelDrift())));
+        }
         if (fit.estimates().isEmpty()) {
-            reporter.warn("--learn has no effect, as the flags give all that it could learn");
+            if (!followsChannel && fit.oscillators() == Oscillators.INDEPENDENT) {
+                reporter.warn("--learn has no effect, as the flags give all that it could learn");
+            }
             return;
         }
         boolean coloured = fit.estimates().containsKey(Quantity.SNR_DB)
@@ -105,7 +119,7 @@ final class Learning {
             long frame = sample.place(i);
             add(
                     place -> frames.vector(frame, place),
-                    Math.min(frames.vectorsPerFrame(), (long) steps * frames.vectorsPerStep()));
+                    Math.min(frames.vectorsIn(frame), (long) steps * frames.vectorsPerStep()));
             learner.endFrame();
         }
         return learner.fit();
@@ -114,7 +128,10 @@ final class Learning {
     private void add(LongUnaryOperator vectors, long count) throws IOException {
         for (long first = 0; first < count; first += stream.pieceVectors()) {
             stream.read(vectors, first, (int) Math.min(stream.pieceVectors(), count - first), chunk);
-            learner.add(chunk.observations(), stream.hasPilots() ? chunk.pilots() : null);
+            learner.add(
+                    chunk.observations(),
+                    stream.hasPilots() ? chunk.pilots() : null,
+                    stream.hasPilots() ? chunk.known() : null);
         }
     }
 }

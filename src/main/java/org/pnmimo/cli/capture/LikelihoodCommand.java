@@ -76,7 +76,7 @@ public final class LikelihoodCommand implements Callable<Integer> {
         }
         output.check(input.files(null));
         try (StatusLine status = StatusLine.of(command);
-                StoredCapture capture = input.open(null, status)) {
+                StoredCapture capture = input.open(null, false, status)) {
             if (!capture.hasSent()) {
                 throw new IllegalArgumentException("there is nothing to score: save x in the capture, or give --sent");
             }
@@ -84,7 +84,11 @@ public final class LikelihoodCommand implements Callable<Integer> {
             double offsetDb = input.snrOffsetDb(capture, false, status);
             score(
                     capture,
-                    input.stream(capture, points.orElse(ANY_CONSTELLATION), offsetDb, Set.of()),
+                    input.stream(
+                            capture,
+                            CaptureOptions.link(capture, points.orElse(ANY_CONSTELLATION)),
+                            offsetDb,
+                            Set.of()),
                     points.isPresent(),
                     status);
         }

@@ -46,17 +46,15 @@ public class QuadraticKernels {
         addOuter(usual(states), 0, column, -variance / (1 + variance * max(curvature, 0)), m);
     }
 
-    /** Lets each state move by a normal amount, and writes the factor by which that flattens the density, squared. */
+    /** Lets each state move by a normal amount, and writes the factors by which that flattens the density, squared. */
     public void blurEach(int states, double[] variances, @Scratch Matrix column, Matrix m, Matrix widening) {
         int n = usual(states);
-        double product = 1;
         for (int k = 0; k < n; k++) {
             loadColumn(n, k, m, column);
             double factor = fma(variances[k], max(column.get(k), 0), 1);
             addOuter(n, 0, column, -variances[k] / factor, m);
-            product *= factor;
+            widening.set(k, factor);
         }
-        widening.set(0, product);
     }
 
     /** Writes half the gradient at s, and after it the cost. */

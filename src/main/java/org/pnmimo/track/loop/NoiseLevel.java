@@ -1,0 +1,148 @@
+package org.pnmimo.track.loop;
+
+import org.pnmimo.fit.ChiSquare;
+
+/**
+ * Refits the noise: how many times what was stated the residuals show. Whatever the model lacks, such as an echo, ends
+ * up here. An excess counts only if chance would not explain it, so a model that is right keeps a level of 1.
+ *
+ * <p>Wrong decisions hide most of their own residual. So the pilots have a level of their own, which is a floor.
+ */
+final class NoiseLevel {
+    /** The numbers on either side of a step that give its level. */
+    private static final int NEIGHBOURHOOD = 32;
+
+    private static final int PILOTS_MEMORY = 128;
+    private static final int DECISIONS_MEMORY = 1024;
+    /** Decisions that misfit this many times more than the pilots, fit no phases, if they could be guesses. */
+    private static final double LOST_EXCESS = 2;
+
+    private static final double STILL_LOST_EXCESS = 1.5;
+    private static final double LOST_TRUST = 0.85;
+
+    /** A guess leaves 2/3 of the squared margin of the signal's energy, and a quarter of that on a poor channel. */
+    private static final double CELL = 1 / 6.0;
+
+    /** The steps on either side. */
+    final int reach;
+
+    private final double cellShare;
+    private final Window window;
+    private final Average pilots = new Average(PILOTS_MEMORY);
+    private final Average decisions = new Average(DECISIONS_MEMORY);
+
+    /** A χ² for each number, of about the latest so many. */
+    private static final class Average {
+        private final int memory;
+        private double sum;
+        private double numbers;
+        private double level = 1;
+
+        Average(int memory) {
+            this.memory = memory;
+        }
+
+        void add(double chiSquare, int count) {
+            double kept = Math.max(0, Math.min(1, (memory - count) / Math.max(numbers, 1)));
+            set(kept * sum + chiSquare, kept * numbers + count);
+        }
+
+        void set(double chiSquare, double count) {
+            sum = chiSquare;
+            numbers = count;
+            level = significant(sum, numbers, 1);
+        }
+    }
+
+    NoiseLevel(PhaseSpace space, Window window) {
+        this.window = window;
+        reach = reach(space);
+        cellShare = CELL * space.marginRad() * space.marginRad();
+    }
+
+    static int reach(PhaseSpace space) {
+        return NEIGHBOURHOOD / (2 * space.antennas * space.width);
+    }
+
+    void restart() {
+        pilots.set(0, 0);
+        decisions.set(0, 0);
+    }
+
+    double ofPilots() {
+        return pilots.level;
+    }
+
+    /** Takes in pilots whose χ² is this at {@link #ofPilots}. */
+    void addPilots(double chiSquare, int numbers) {
+        pilots.add(Math.min(chiSquare, 2 * ChiSquare.limit(numbers)) * pilots.level, numbers);
+    }
+
+    /** Starts again from what several pilots agree on. */
+    void setPilots(double level, int numbers) {
+        pilots.set(level * numbers, numbers);
+    }
+
+    /** Takes in a step that is finished, and not lost. Many such show an excess that is too mild for a few to. */
+    void addFinished(Step step) {
+        decisions.add(step.misfit * Math.min(step.level, LOST_EXCESS), step.numbers);
+    }
+
+    /** The level of a step, as it and its neighbours behind the frontier show it. */
+    double around(long n) {
+        double sum = 0;
+        int numbers = 0;
+        long last = last(n);
+        for (long i = first(last); i <= last; i++) {
+            Step step = window.at(i);
+            sum += step.misfit * step.level;
+            numbers += step.numbers;
+        }
+        double floor = n < window.frontier ? window.at(n).pilotLevel : pilots.level;
+        return significant(sum, numbers, Math.max(floor, decisions.level));
+    }
+
+    /** Whether the decisions around a step, which has this level, fit no phases. After a lost step, any excess will do. */
+    boolean isLost(long n, double level, boolean followsLost) {
+        if (level
+                <= (followsLost ? Math.max(decisions.level, STILL_LOST_EXCESS) : LOST_EXCESS)
+                        * window.at(n).pilotLevel) {
+            return false;
+        }
+        if (pilots.numbers > 0 && (followsLost || level > cellLevel(window.at(n).vectors))) {
+            return true;
+        }
+        double doubt = 0;
+        long last = last(n);
+        for (long i = first(last); i <= last; i++) {
+            double trust = window.at(i).trust;
+            doubt += Double.isNaN(trust) ? 0 : LOST_TRUST - trust;
+        }
+        return doubt > 0;
+    }
+
+    /** The least level that decisions show when they are mere guesses. */
+    private double cellLevel(Vectors vectors) {
+        double signal = 0;
+        double noise = 0;
+        for (int vector = 0; vector < vectors.count; vector++) {
+            signal += vectors.isValid(vector) ? vectors.signal[vector] : 0;
+            noise += vectors.isValid(vector) ? vectors.noise[vector] : 0;
+        }
+        return cellShare * signal / noise;
+    }
+
+    private long last(long n) {
+        return Math.min(n + reach, window.frontier - 1);
+    }
+
+    private long first(long last) {
+        return Math.max(Math.max(window.first - reach, 0), last - 2L * reach);
+    }
+
+    private static double significant(double chiSquare, double numbers, double expected) {
+        return chiSquare > expected * numbers && chiSquare > expected * ChiSquare.limit(numbers)
+                ? chiSquare / Math.max(numbers, 1)
+                : expected;
+    }
+}
