@@ -103,7 +103,7 @@ typedef struct pnmimo_options {
     int64_t no_background_warm_up; /* not zero: where "native" cannot run, "auto" is scalar until pnmimo_warm_up */
     int64_t expected_vectors;      /* in all calls together, so that such an "auto" knows if a warm-up repays */
 
-    /* For pnmimo_track and pnmimo_learn. The phase noise above is then the white part, on top of a walk from 0. */
+    /* For pnmimo_track and pnmimo_learn. The phase noise above is then the white part, on top of a walk. */
     int64_t tracking;             /* not zero: the phases drift. pnmimo_track needs it; pnmimo_fit learns the walks */
     double tx_phase_walk_degrees; /* the standard deviation of a step; oscillators applies */
     double rx_phase_walk_degrees;
@@ -120,6 +120,12 @@ typedef struct pnmimo_options {
     /* The oscillator of each stream (nt) or antenna (nr), by any numbers. Each overrides oscillators at its end. */
     const int64_t *tx_oscillators;
     const int64_t *rx_oscillators;
+
+    /* More for tracking. */
+    const int64_t *bins;          /* (vectors_per_step): signed subcarrier numbers, to follow a clock that is off */
+    int64_t estimate_channel;     /* not zero: H comes from the pilots, and the batches' channels are NULL */
+    double initial_channel_error; /* the variance of the error of an entry of H, at the start of a frame */
+    double channel_drift;         /* its growth in a step. With either, the tracker refits H as it goes */
 } pnmimo_options;
 
 /* One call's buffers. They stay the caller's, and are not touched after the call. */
@@ -168,13 +174,20 @@ typedef struct pnmimo_batch {
 
     /* For pnmimo_track and pnmimo_learn, which take no priors, and no Q or S for each vector. */
     const double *pilots; /* complex (N, nt): the known symbols, and 0 elsewhere; or NULL */
-    int64_t ends_frame;   /* not zero: the frame ends with this batch, and the next starts at phases of 0 */
+    int64_t ends_frame;   /* not zero: the frame ends with this batch, and the next starts afresh */
 
     /* For pnmimo_track, whose results lag behind. It writes those of the vectors that it has finished, from index 0. */
     int64_t room;       /* the N of the results: at least count plus the vectors held back. Zero means count */
     int64_t *finished;  /* one number: how many vectors were written. Whole steps, but for the end of a frame */
     double *phases_rad; /* (room / vectors_per_step rounded up, nt + nr), or NULL: unwrapped, transmit phases first */
     uint8_t *locks;     /* (room / vectors_per_step rounded up), or NULL: a pnmimo_lock */
+    double *noise_ratios; /* as locks, or NULL: the noise that a step shows over the stated one, at least 1 */
+
+    /* More about the pilots. */
+    const float *pilots_float; /* in place of pilots */
+    const uint8_t *pilot_mask; /* (N, nt), or NULL: not zero where a symbol is known though its pilot is 0 */
+
+    double *refined_channels; /* or NULL: H as refitted. From pnmimo_track, complex (room, nr, nt), phases included */
 } pnmimo_batch;
 
 /* A value with its 95% interval, which takes the decisions for right. */
@@ -193,6 +206,11 @@ typedef struct pnmimo_link_fit {
     const pnmimo_estimate *rx_phase_walk_degrees;
     const double *noise_covariance; /* S: complex (nr, nr); NULL too unless the noise proved coloured */
     const char *caveats;            /* what the capture cannot tell, a line each, in UTF-8; never NULL */
+
+    /* For the options of the same names, whether learnt or given. */
+    const char *oscillators;
+    double initial_channel_error;
+    double channel_drift;
 } pnmimo_link_fit;
 
 typedef struct pnmimo_detector pnmimo_detector;
@@ -210,8 +228,8 @@ PNMIMO_API pnmimo_result pnmimo_detect(pnmimo_detector *detector, const pnmimo_b
 PNMIMO_API pnmimo_result pnmimo_score(pnmimo_detector *detector, const pnmimo_batch *batch);
 
 /*
- * Takes the next vectors of a frame whose phases drift. The results do not depend on where the frame is cut into
- * batches. After PNMIMO_ERROR_ARGUMENT, the tracker is as it was.
+ * Takes the next vectors of a frame whose phases drift. Without pilots, H must hold the phases at its start. The
+ * results do not depend on where the frame is cut into batches. After PNMIMO_ERROR_ARGUMENT, the tracker is as it was.
  */
 PNMIMO_API pnmimo_result pnmimo_track(pnmimo_detector *detector, const pnmimo_batch *batch);
 
@@ -222,8 +240,9 @@ PNMIMO_API int64_t pnmimo_delay_vectors(const pnmimo_detector *detector);
 PNMIMO_API pnmimo_result pnmimo_learn(pnmimo_detector *detector, const pnmimo_batch *batch);
 
 /*
- * Fits a link to all that pnmimo_learn has taken, which takes seconds. The detector stays as it is: create one from
- * the fit. *fit lives until this detector's next pnmimo_fit or pnmimo_destroy. On failure, it is NULL.
+ * Fits a link to all that pnmimo_learn has taken, which takes seconds. Unless oscillators is set, it also finds out
+ * which are shared. The detector stays as it is: create one from the fit. *fit lives until this detector's next
+ * pnmimo_fit or pnmimo_destroy. On failure, it is NULL.
  */
 PNMIMO_API pnmimo_result pnmimo_fit(pnmimo_detector *detector, const pnmimo_link_fit **fit);
 

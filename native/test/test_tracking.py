@@ -75,6 +75,59 @@ class Tracking(unittest.TestCase):
         assert_array_equal(track.lock[0, :100], pnmimo.Lock.CONFIRMED)
         assert_allclose(track.x[:, 110:], drawn.x[:, 110:], atol=1e-12)
 
+    def test_single_precision_and_bytes_go_into_the_callers_track(self) -> None:
+        drawn = Drawn(1, 90, 4)
+        H, y, pilots = (array[0].astype(np.complex64) for array in (drawn.H, drawn.y, drawn.pilots))
+        tracker = pnmimo.Tracker(2, 3, subcarriers=4, soft=True, precision="single", delay_steps=16, **LINK, **WALKS)
+        whole = tracker.track(H, y, 14, pilots=pilots)
+        double = pnmimo.Tracker(2, 3, subcarriers=4, soft=True, delay_steps=16, **LINK, **WALKS)
+        self.assertTrue(0 < np.median(abs(llr(whole) - llr(double.track(H, y, 14, pilots=pilots))).max((1, 2, 3))) < 0.05)
+        out, parts = tracker.allocate(30 + tracker.delay_steps, score=False, llr_dtype=np.int8, llr_scale=6), []
+        for cut in (slice(0, 30), slice(30, 60), slice(60, 90)):
+            part = tracker.track(H, y[cut], 14, pilots=pilots[cut], more=True, out=out)
+            self.assertTrue(np.shares_memory(llr(part), llr(out)))
+            parts.append(llr(part).copy())
+            self.assertRaisesRegex(ValueError, "room for", tracker.track, H, y, 14, out=out)
+        parts.append(llr(tracker.finish(out=out)))
+        assert_array_equal(np.concatenate(parts), np.rint(6 * llr(whole)))
+
+    def test_without_h_the_pilots_give_it_and_a_mask_marks_their_silence(self) -> None:
+        drawn = Drawn(1, 120, 1)
+        H, x = drawn.H[0, 0, 0], drawn.x[0, :, 0].copy()
+        # A preamble in which the streams take turns.
+        known = np.arange(120)[:, None] < 24
+        x[:24] *= np.eye(2)[np.arange(24) % 2]
+        channels = np.exp(1j * drawn.phase[0, :, 2:, None]) * H * np.exp(1j * drawn.phase[0, :, None, :2])
+        y = drawn.y[0, :, 0] + (channels @ (x - drawn.x[0, :, 0])[..., None])[..., 0]
+        tracker = pnmimo.Tracker(2, 3, estimate_channel=True, **LINK, **WALKS)
+        out = tracker.allocate(120, channels=True)
+        track = tracker.track(None, y, SNR_DB, pilots=x * known, pilot_mask=known, out=out)
+        assert_allclose(track.x[24:], x[24:], atol=1e-12)
+        assert track.H is not None
+        self.assertLess(np.sqrt(np.mean(abs(track.H - channels)[24:] ** 2)), 0.06)
+        self.assertRaisesRegex(ValueError, "H must be None", tracker.track, H, y, SNR_DB)
+        self.assertRaisesRegex(ValueError, "estimate_channel", pnmimo.Tracker(2, 3, **LINK).track, None, y, SNR_DB)
+        self.assertRaisesRegex(ValueError, "needs pilots", tracker.track, None, y, SNR_DB, pilot_mask=known)
+
+    def test_an_h_that_is_off_is_refitted_if_its_error_is_stated(self) -> None:
+        drawn = Drawn(1, 400, 1)
+        H = drawn.H + np.random.default_rng(1).normal(0, 0.07, (3, 2, 2)) @ [1, 1j]
+        ratios = []
+        for error in (None, 0.01):
+            tracker = pnmimo.Tracker(2, 3, subcarriers=1, initial_channel_error=error, **LINK, **WALKS)
+            ratios.append(tracker.track(H, drawn.y, SNR_DB, pilots=drawn.pilots).noise_ratio[0, 200:].mean())
+        self.assertGreater(ratios[0], 2)
+        self.assertLess(ratios[1], 1.5)
+
+    def test_bins_and_the_largest_offset_follow_clocks_that_are_off(self) -> None:
+        drawn, bins = Drawn(1, 200, 8), np.array([-40, -30, -20, -10, 10, 20, 30, 40])
+        # 12 degrees in a step, and at the band's edges a further 0.4.
+        y = drawn.y * np.exp(1j * np.radians(np.arange(200)[:, None] * (12 + 0.01 * bins)))[..., None]
+        options: dict[str, Any] = {"subcarriers": 8, "max_offset_degrees": 15, **LINK, **WALKS}
+        track = pnmimo.Tracker(2, 3, bins=bins, **options).track(drawn.H, y, SNR_DB, pilots=drawn.pilots)
+        self.assertLess(np.mean(abs(track.x - drawn.x) > 1e-9), 0.01)
+        self.assertRaisesRegex(ValueError, r"bins must have shape \(8,\)", pnmimo.Tracker, 2, 3, bins=[1], **options)
+
     def test_ctrl_c_abandons_the_frame(self) -> None:
         drawn, tracker = Drawn(1, 50, 1), pnmimo.Tracker(2, 3, subcarriers=1, **LINK, **WALKS)
         signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -109,6 +162,17 @@ class Learning(unittest.TestCase):
             self.assertLess(abs(value - truth[name]), high - low, name)
         track = pnmimo.Tracker(2, 3, **fit.options).track(H, y, fit.snr_db, pilots=drawn.pilots)
         assert_allclose(track.x, drawn.x, atol=1e-12)
+
+    def test_a_fit_hands_on_the_sharing_and_the_error_of_h(self) -> None:
+        drawn = Drawn(1, 300, 4, walk=0)
+        random = np.random.default_rng(3)
+        y = drawn.y * np.exp(1j * np.radians(np.cumsum(random.normal(0, 2, 300))))[:, None, None]
+        H = drawn.H + random.normal(0, 0.05, (4, 3, 2, 2)) @ [1, 1j]
+        fit = pnmimo.Learner(2, 3, tracking=True, subcarriers=4, **LINK).add(H, y, pilots=drawn.pilots).fit()
+        self.assertRegex(fit.options["oscillators"], "^common")
+        self.assertTrue(0.005 / 3 < fit.options["initial_channel_error"] < 0.005 * 3, fit.options)
+        track = pnmimo.Tracker(2, 3, **fit.options).track(H, y, fit.snr_db, pilots=drawn.pilots)
+        assert_allclose(track.x[:, 100:], drawn.x[:, 100:], atol=1e-12)
 
     def test_coloured_noise_gets_its_covariance(self) -> None:
         root = np.array([[1, 0, 0], [1j, 0.5, 0], [0.5, -0.5j, 0.5]])

@@ -55,6 +55,11 @@ def broadcast(name: str, array: NDArray[Any], shape: Shape) -> NDArray[Any]:
         raise ValueError(f"{name} must have shape {shape}, or broadcast to it, found {array.shape}") from None
 
 
+def mask(value: ArrayLike, streams: int) -> NDArray[Any]:
+    """A pilot_mask of any real type, as booleans with an axis for the streams."""
+    return spread("pilot_mask", np.asarray(batched("pilot_mask", value, np.float64, ()), np.bool_), (streams,))
+
+
 def copied(name: str, value: ArrayLike, dtype: DTypeLike, shape: Shape) -> NDArray[Any]:
     """A copy of exactly this shape, as C can read it."""
     array = batched(name, value, dtype, ())
@@ -75,6 +80,16 @@ def writable(name: str, value: Any, dtype: DTypeLike, shape: Shape) -> NDArray[A
         raise ValueError(f"{name} must have shape {shape}, found {array.shape}")
     if not array.flags.writeable:
         raise ValueError(f"{name} is read-only")
+    return array
+
+
+def in_place(name: str, value: Any, dtype: DTypeLike, shape: Shape) -> NDArray[Any]:
+    """The same, if the library can write it as it is."""
+    array = writable(name, value, dtype, shape)
+    if array.dtype != dtype:
+        raise TypeError(f"{name} must be an array of {np.dtype(dtype)}, found {array.dtype}")
+    if not array.flags.c_contiguous:
+        raise ValueError(f"{name} must be C-contiguous")
     return array
 
 

@@ -71,6 +71,9 @@ class Track(Decided):
     phase_rad: NDArray[np.float64]  # (..., steps, nt + nr): unwrapped, transmit phases first
     lock: NDArray[np.uint8]  # (..., steps): a Lock
     first_step: int  # counted from the start of the frame
+    noise_ratio: NDArray[np.float64] | Any = None  # (..., steps): the noise that a step shows over the stated one
+    H: NDArray[np.complex128] | None = None  # (..., nr, nt): each vector's, phases included; only in an `out` with it
+    llr_scale: float = 1
 
 
 @dataclasses.dataclass(frozen=True, eq=False)

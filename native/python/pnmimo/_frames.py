@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -26,10 +25,12 @@ class Stream:
     def __init__(self, streams: int, antennas: int, subcarriers: int | None, tracking: bool, options: dict[str, Any]):
         options = dict(options)
         self.gain_db = power_db(options.pop("snr_relative_to", None))
-        self.fields = encoded(streams, antennas, self.gain_db, options)
+        self.step_vectors = checked.count("subcarriers", subcarriers) or 1
+        self.fields = encoded(streams, antennas, self.gain_db, options, self.step_vectors)
         self.fields["tracking"] = checked.flag("tracking", tracking)
-        self.fields["vectors_per_step"] = checked.count("subcarriers", subcarriers)
+        self.fields["vectors_per_step"] = self.step_vectors
         self.fields["known_deviations"] = sum(flag for name, flag in DEVIATIONS.items() if name in self.fields)
+        self.estimates_channel: bool = self.fields.get("estimate_channel", False)
         self.handle = Handle(self.fields)
         self.matrix = (antennas, streams)
         self.step: Shape = () if subcarriers is None else (subcarriers,)
@@ -44,15 +45,18 @@ class Frames:
     def __init__(
         self,
         stream: Stream,
-        H: ArrayLike,
+        H: ArrayLike | None,
         y: ArrayLike,
         snr_db: ArrayLike | None,
         pilots: ArrayLike | None,
+        pilot_mask: ArrayLike | None,
         channel_error: ArrayLike | None,
         more: bool,
     ) -> None:
         self._stream, self._more, matrix = stream, more, stream.matrix
-        y, H = checked.as_array("y", y), checked.as_array("H", H)
+        if (H is None) != stream.estimates_channel:
+            raise ValueError("H must be None with estimate_channel=True, and only then")
+        y, H = checked.as_array("y", y), np.zeros(matrix) if H is None else checked.as_array("H", H)
         y, H = checked.batched("y", y, sample_type(y), matrix[:1]), checked.batched("H", H, sample_type(H), matrix)
         axes = 1 + len(stream.step)
         if y.ndim <= axes or y.shape[y.ndim - axes : -1] != stream.step:
@@ -69,6 +73,7 @@ class Frames:
         snrs = absolute_snr_db(snr_db, stream.gain_db)
         self._snr_db = self._spread("snr_db", snrs, np.float64, ()) if snrs is not None and snrs.ndim else snrs
         self._pilots = None if pilots is None else self._spread("pilots", pilots, np.complex128, matrix[1:])
+        self._mask = None if pilot_mask is None else self._spread("pilot_mask", checked.mask(pilot_mask, matrix[1]), np.bool_, matrix[1:])
         self._errors = None if channel_error is None else checked.as_array("channel_error", channel_error)
         if self._errors is not None and self._errors.ndim:
             errors = checked.spread("channel_error", self._errors, matrix)
@@ -76,15 +81,19 @@ class Frames:
 
     def pieces(self, frame: Shape) -> Iterator[Piece]:
         """At least one, even of a frame without steps."""
-        length = max(_PIECE_VECTORS // math.prod(self._stream.step), 1)
+        length = max(_PIECE_VECTORS // self._stream.step_vectors, 1)
         for start in range(0, max(self.steps, 1), length):
-            H, y, snr_db, errors, pilots = (
+            H, y, snr_db, errors, pilots, known = (
                 self._flat(array, (*frame, slice(start, start + length)))
-                for array in (self._H, self._y, self._snr_db, self._errors, self._pilots)
+                for array in (self._H, self._y, self._snr_db, self._errors, self._pilots, self._mask)
             )
             seen = Observations(self._stream.matrix, H, y, snr_db, None, None, errors)
             if pilots is not None:
                 seen.operands.append(seen.grid.each("pilots", "pilots", pilots, np.complex128, pilots.shape[1:]))
+            if known is not None:
+                seen.operands.append(seen.grid.each("pilot_mask", "pilot_mask", known, np.bool_, known.shape[1:]))
+            if self._stream.estimates_channel:
+                seen.operands = [operand for operand in seen.operands if operand.field != "channels"]
             yield Piece(self._stream, seen, not self._more and start + length >= self.steps)
 
     def _flat(self, array: Any, index: tuple[Any, ...]) -> Any:

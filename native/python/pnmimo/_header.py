@@ -70,6 +70,10 @@ class Options(Structure):
         ("qams", c_void_p),
         ("tx_oscillators", c_void_p),
         ("rx_oscillators", c_void_p),
+        ("bins", c_void_p),
+        ("estimate_channel", c_int64),
+        ("initial_channel_error", c_double),
+        ("channel_drift", c_double),
     ]
 
 
@@ -114,6 +118,10 @@ class Batch(Structure):
         ("finished", c_void_p),
         ("phases_rad", c_void_p),
         ("locks", c_void_p),
+        ("noise_ratios", c_void_p),
+        ("pilots_float", c_void_p),
+        ("pilot_mask", c_void_p),
+        ("refined_channels", c_void_p),
     ]
 
 
@@ -134,4 +142,7 @@ class LinkFit(Structure):
         ("rx_phase_walk_degrees", c_void_p),
         ("noise_covariance", c_void_p),
         ("caveats", c_char_p),
+        ("oscillators", c_char_p),
+        ("initial_channel_error", c_double),
+        ("channel_drift", c_double),
     ]

@@ -48,8 +48,9 @@ class LinkFit:
 class Learner:
     """Finds the link that fits a capture, of which only H and any pilots are known. For one thread.
 
-    It takes Tracker's options. It learns each deviation that is not given, the walks only with `tracking`, and the
-    noise unless there is an snr_db or a noise_covariance. It keeps at most 8192 vectors.
+    It takes Tracker's options. It learns each deviation that is not given, and which oscillators are shared; the
+    noise, unless there is an snr_db or a noise_covariance; and with `tracking`, the walks and H's error and drift. It
+    keeps at most 8192 vectors.
     """
 
     def __init__(
@@ -69,16 +70,17 @@ class Learner:
 
     def add(
         self,
-        H: ArrayLike,
+        H: ArrayLike | None,
         y: ArrayLike,
         snr_db: ArrayLike | None = None,
         *,
         pilots: ArrayLike | None = None,
+        pilot_mask: ArrayLike | None = None,
         channel_error: ArrayLike | None = None,
         more: bool = False,
     ) -> Learner:
         """Takes frames, or with `more` the start of one, as Tracker.track does. Returns this learner."""
-        frames = Frames(self._stream, H, y, snr_db, pilots, channel_error, more)
+        frames = Frames(self._stream, H, y, snr_db, pilots, pilot_mask, channel_error, more)
         for frame in np.ndindex(*frames.shape):
             for piece in frames.pieces(frame):
                 piece.send("pnmimo_learn")
@@ -91,6 +93,11 @@ class Learner:
         found = pointer.contents
         estimates = {name: _estimate(getattr(found, name)) for name in DEVIATIONS if getattr(found, name)}
         options = {**self._options, **{name: estimate.value for name, estimate in estimates.items()}}
+        tracking = self._stream.fields["tracking"]
+        if tracking or "phase_covariance_rad2" not in self._stream.fields:
+            options["oscillators"] = found.oscillators.decode()
+        for name in ("initial_channel_error", "channel_drift") if tracking else ():
+            options[name] = self._stream.fields.get(name, getattr(found, name))
         if found.snr_db:
             estimates["snr_db"] = _estimate(found.snr_db, self._stream.gain_db)
         if found.noise_covariance:

@@ -24,7 +24,7 @@ _DERIVED = {
     "vectors_per_step",
     "known_deviations",
 }
-_FLAGS = {"soft"}
+_FLAGS = {"soft", "estimate_channel"}
 DEVIATIONS = {
     "tx_phase_noise_degrees": _header.TX_PHASE_NOISE,
     "rx_phase_noise_degrees": _header.RX_PHASE_NOISE,
@@ -48,8 +48,8 @@ def power_db(H: ArrayLike | None) -> float:
     return float(10 * np.log10(powers.mean() / (matrices.shape[-2] * matrices.shape[-1])))
 
 
-def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]) -> dict[str, Any]:
-    """The fields for the options that are not None. SNRs are relative to the gain."""
+def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any], step: int = 1) -> dict[str, Any]:
+    """The fields for the options that are not None. SNRs are relative to the gain. A step has so many vectors."""
     streams, antennas = checked.count("streams", streams), checked.count("receive_antennas", antennas)
     fields: dict[str, Any] = {"streams": streams, "receive_antennas": antennas}
     arrays: dict[str, tuple[Any, checked.Shape]] = {
@@ -59,6 +59,7 @@ def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]
         "snr_ceiling_db": (np.float64, ()),
         "max_offset_degrees": (np.float64, ()),
         "seed": (np.int64, ()),
+        "bins": (np.int64, (step,)),
         "tx_oscillators": (np.int64, (streams,)),
         "rx_oscillators": (np.int64, (antennas,)),
     }

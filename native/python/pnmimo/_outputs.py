@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._arguments import Shape, as_array, real
+from ._arguments import Shape, as_array, in_place, real
 from ._decisions import Decided
 
 # The fields of pnmimo_batch for LLRs of other types than float64.
@@ -40,6 +40,11 @@ class Outputs:
             raise ValueError("out must have llr if the detector is soft, and only then")
         if real("llr_scale", getattr(out, "llr_scale")) == 0:
             raise ValueError("llr_scale must be positive, found 0")
+
+    def in_place(self, out: Decided, batch: Shape) -> dict[str, NDArray[Any]]:
+        """The arrays of `out` by their fields in pnmimo_batch, if the library can write them as they are."""
+        buffers = self.buffers(out)
+        return {field: in_place(name, array, dtype, batch + entry) for field, name, array, dtype, entry in buffers}
 
     def buffers(self, out: Decided) -> list[tuple[str, str, Any, DTypeLike, Shape]]:
         """For each array of `out`: its field in pnmimo_batch, its name, itself, its type there, and a vector's shape."""

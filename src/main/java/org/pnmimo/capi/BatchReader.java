@@ -30,8 +30,8 @@ final class BatchReader {
             new Batch[] {Batch.SNR_DB, Batch.PHASE_COVARIANCES, Batch.NOISE_COVARIANCES, Batch.CHANNEL_ERRORS});
 
     private final Link link;
+    private final boolean withoutChannel;
     private final CopiedArray snrDb = new CopiedArray(Batch.SNR_DB, 1);
-    private final CopiedArray pilots;
     private final CopiedArray phaseCovariances;
     private final CopiedArray noiseCovariances;
     private final CopiedArray channelErrors;
@@ -41,11 +41,12 @@ final class BatchReader {
     /** Where the priors are read from: there, or from a copy. */
     private MemorySegment priorsRead = priors;
 
-    BatchReader(Link link) {
+    /** With {@code withoutChannel}, the batches have no H, and the observations get one of zeros. */
+    BatchReader(Link link, boolean withoutChannel) {
         this.link = link;
+        this.withoutChannel = withoutChannel;
         int streams = link.streams();
         int antennas = link.receiveAntennas();
-        pilots = new CopiedArray(Batch.PILOTS, 2 * streams);
         phaseCovariances = new CopiedArray(Batch.PHASE_COVARIANCES, (streams + antennas) * (streams + antennas));
         noiseCovariances = new CopiedArray(Batch.NOISE_COVARIANCES, 2 * antennas * antennas);
         channelErrors = new CopiedArray(Batch.CHANNEL_ERRORS, antennas * streams);
@@ -53,10 +54,6 @@ final class BatchReader {
 
     static boolean hasPriors(Struct<Batch> batch) {
         return batch.isSet(batch.oneOf(PRIORS));
-    }
-
-    double @Nullable [] pilots(Struct<Batch> batch, int count) {
-        return pilots.isIn(batch) ? pilots.read(batch, count) : null;
     }
 
     /** The observations of a batch of {@code count} vectors, which is at least one. */
@@ -119,18 +116,16 @@ final class BatchReader {
     }
 
     private Observations wrap(Struct<Batch> batch, int count) {
-        long channels = batch.word(Batch.CHANNELS);
         long received = batch.word(Batch.RECEIVED);
-        if (channels == NULL || received == NULL) {
+        if (received == NULL || !(withoutChannel || batch.isSet(Batch.CHANNELS))) {
             throw new IllegalArgumentException("channels and received must not be NULL");
         }
-        long matrices = runs(batch, Batch.VECTORS_PER_CHANNEL);
         ValueLayout entry = sampleNumber(batch, Batch.CHANNEL_NUMBER);
         ValueLayout sample = sampleNumber(batch, Batch.RECEIVED_NUMBER);
         long column = 2L * link.receiveAntennas();
         Observations observations = Observations.of(
                 link,
-                Memory.ALL.asSlice(channels, matrices * link.streams() * column * entry.byteSize()),
+                channels(batch, link.streams() * column * entry.byteSize()),
                 entry,
                 Memory.ALL.asSlice(received, count * column * sample.byteSize()),
                 sample);
@@ -143,6 +138,16 @@ final class BatchReader {
         }
         priorsRead = priors;
         return batch.isSet(Batch.PLANAR_INPUTS) ? observations.planar() : observations;
+    }
+
+    private MemorySegment channels(Struct<Batch> batch, long matrixBytes) {
+        if (!withoutChannel) {
+            return Memory.ALL.asSlice(batch.word(Batch.CHANNELS), runs(batch, Batch.VECTORS_PER_CHANNEL) * matrixBytes);
+        }
+        if (batch.isSet(Batch.CHANNELS)) {
+            throw new IllegalArgumentException("with estimate_channel, channels must be NULL");
+        }
+        return MemorySegment.ofArray(new int[(int) (matrixBytes / Integer.BYTES)]);
     }
 
     private long llrs(int count) {

@@ -18,6 +18,11 @@ final class CopiedArray {
     }
 
     double[] read(Struct<Batch> batch, long entries) {
+        return Memory.read(batch.word(field), room(entries));
+    }
+
+    /** The array for so many entries, unfilled. */
+    double[] room(long entries) {
         long length = entries * entryLength;
         if (length > Integer.MAX_VALUE) {
             throw new IllegalArgumentException(Struct.name(field) + " holds over 2^31 numbers: pass smaller batches");
@@ -25,6 +30,6 @@ final class CopiedArray {
         if (copy.length != length) {
             copy = new double[(int) length];
         }
-        return Memory.read(batch.word(field), copy);
+        return copy;
     }
 }

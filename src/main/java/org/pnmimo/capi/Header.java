@@ -78,7 +78,11 @@ final class Header {
         THREADS,
         QAMS,
         TX_OSCILLATORS,
-        RX_OSCILLATORS
+        RX_OSCILLATORS,
+        BINS,
+        ESTIMATE_CHANNEL,
+        INITIAL_CHANNEL_ERROR,
+        CHANNEL_DRIFT
     }
 
     enum Batch {
@@ -120,7 +124,11 @@ final class Header {
         ROOM,
         FINISHED,
         PHASES_RAD,
-        LOCKS
+        LOCKS,
+        NOISE_RATIOS,
+        PILOTS_FLOAT,
+        PILOT_MASK,
+        REFINED_CHANNELS
     }
 
     enum Estimate {
@@ -136,7 +144,10 @@ final class Header {
         TX_PHASE_WALK_DEGREES,
         RX_PHASE_WALK_DEGREES,
         NOISE_COVARIANCE,
-        CAVEATS
+        CAVEATS,
+        OSCILLATORS,
+        INITIAL_CHANNEL_ERROR,
+        CHANNEL_DRIFT
     }
 
     enum JavaDetector {

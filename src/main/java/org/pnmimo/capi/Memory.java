@@ -29,6 +29,13 @@ final class Memory {
         }
     }
 
+    /** Writes the first of these values from an index on. Does nothing where the array is NULL. */
+    static void writeReals(long array, long index, double[] values, int count) {
+        if (array != NULL) {
+            MemorySegment.copy(values, 0, ALL, JAVA_DOUBLE_UNALIGNED, array + Double.BYTES * index, count);
+        }
+    }
+
     /** Does nothing where the array is NULL. */
     static void writeByte(long array, long index, int value) {
         if (array != NULL) {

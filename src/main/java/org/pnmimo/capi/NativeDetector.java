@@ -9,6 +9,10 @@ import org.pnmimo.model.Link;
 
 /** What stands behind a {@code pnmimo_detector}. The C side lets in one thread at a time. */
 final class NativeDetector {
+    private static final Batch[] NOT_FOR_DETECTION = {
+        Batch.PILOTS, Batch.PILOTS_FLOAT, Batch.PILOT_MASK, Batch.NOISE_RATIOS, Batch.REFINED_CHANNELS
+    };
+
     private final Struct<Batch> lastBatch = new Struct<>(Batch.values());
     private final Link link;
     private final boolean soft;
@@ -27,7 +31,7 @@ final class NativeDetector {
         soft = settings.soft();
         detector = settings.apply(link).build();
         likelihood = options.isSet(Options.LIKELIHOOD) ? new NativeLikelihood(options, link) : null;
-        reader = new BatchReader(link);
+        reader = new BatchReader(link, false);
         writer = new BatchWriter(link);
         tracker = NativeTracker.of(options, links, settings);
         learner = new NativeLearner(options, links, settings);
@@ -56,9 +60,7 @@ final class NativeDetector {
     void detect(Struct<Batch> batch) {
         int count = count(batch);
         requireSoftForLlrs(batch);
-        if (batch.isSet(Batch.PILOTS)) {
-            throw new IllegalArgumentException("pilots are for pnmimo_track and pnmimo_learn");
-        }
+        batch.refuse(NOT_FOR_DETECTION, "is for pnmimo_track or pnmimo_learn");
         if (count > 0) {
             detector.detect(reader.of(batch, count), writer.of(batch, count));
         }
@@ -69,11 +71,11 @@ final class NativeDetector {
             throw new IllegalArgumentException("tracking needs a detector that was created with tracking set");
         }
         requireSoftForLlrs(batch);
-        tracker.track(batch, count(batch), reader);
+        tracker.track(batch, count(batch));
     }
 
     void learn(Struct<Batch> batch) {
-        learner.add(batch, count(batch), reader);
+        learner.add(batch, count(batch));
     }
 
     /** The address of a {@code pnmimo_link_fit}. */

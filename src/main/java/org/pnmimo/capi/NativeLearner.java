@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.capi.Header.Batch;
 import org.pnmimo.capi.Header.Options;
+import org.pnmimo.model.Link;
 import org.pnmimo.model.NoiseCovariance;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.track.Learner;
@@ -27,6 +28,8 @@ final class NativeLearner {
             new Deviation(Quantity.TX_PHASE_WALK, Header.TX_PHASE_WALK, Options.TX_PHASE_WALK_DEGREES),
             new Deviation(Quantity.RX_PHASE_WALK, Header.RX_PHASE_WALK, Options.RX_PHASE_WALK_DEGREES));
 
+    private final BatchReader reader;
+    private final Pilots pilots;
     private final Learner.Builder builder;
     private final Map<Quantity, Double> given = new EnumMap<>(Quantity.class);
     private final boolean listsOscillators;
@@ -40,12 +43,21 @@ final class NativeLearner {
             throw new IllegalArgumentException("known_deviations must hold pnmimo_deviation flags, found " + known);
         }
         // Each end's deviation is given by itself, so that the other's can be learnt.
-        builder = Learner.of(
-                        options.isSet(Options.PHASE_COVARIANCE_RAD2) ? links.link() : links.linkWith(PhaseNoise.none()))
+        Link link = options.isSet(Options.PHASE_COVARIANCE_RAD2) ? links.link() : links.linkWith(PhaseNoise.none());
+        builder = Learner.of(link)
                 .tracking(options.isSet(Options.TRACKING))
                 .vectorsPerStep(NativeTracker.vectorsPerStep(options))
                 .detector(detector);
         links.oscillators().ifPresent(builder::oscillators);
+        options.integers(Options.BINS, NativeTracker.vectorsPerStep(options)).ifPresent(builder::bins);
+        if (options.isSet(Options.TRACKING)) {
+            options.realBehind(Options.MAX_OFFSET_DEGREES).ifPresent(builder::maxOffsetDegrees);
+        }
+        if (options.isSet(Options.ESTIMATE_CHANNEL)) {
+            builder.withoutChannel();
+        }
+        reader = new BatchReader(link, options.isSet(Options.ESTIMATE_CHANNEL));
+        pilots = new Pilots(link.streams());
         listsOscillators = links.listsOscillators();
         for (Deviation deviation : DEVIATIONS) {
             double degrees = options.real(deviation.degrees());
@@ -55,9 +67,13 @@ final class NativeLearner {
         }
     }
 
-    void add(Struct<Batch> batch, int count, BatchReader reader) {
+    void add(Struct<Batch> batch, int count) {
         if (count > 0) {
-            learner().add(reader.perhapsWithoutSnr(batch, count), reader.pilots(batch, count));
+            learner()
+                    .add(
+                            reader.perhapsWithoutSnr(batch, count),
+                            pilots.symbols(batch, count),
+                            pilots.mask(batch, count));
         }
         if (batch.isSet(Batch.ENDS_FRAME)) {
             learner().endFrame();
@@ -83,6 +99,11 @@ final class NativeLearner {
         }
         String caveats = fit.caveats().stream().map(line -> line + "\n").collect(Collectors.joining());
         found.set(Header.LinkFit.CAVEATS, arena.allocateFrom(caveats).address());
+        found.set(
+                        Header.LinkFit.OSCILLATORS,
+                        arena.allocateFrom(fit.oscillators().toString()).address())
+                .set(Header.LinkFit.INITIAL_CHANNEL_ERROR, Double.doubleToLongBits(fit.channelError()))
+                .set(Header.LinkFit.CHANNEL_DRIFT, Double.doubleToLongBits(fit.channelDrift()));
         lastFit = arena.allocate(found.bytes(), Long.BYTES);
         found.writeTo(lastFit.address());
         return lastFit.address();

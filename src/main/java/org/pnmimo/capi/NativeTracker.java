@@ -9,31 +9,35 @@ import org.pnmimo.detect.LlrSign;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
-import org.pnmimo.track.Track;
+import org.pnmimo.model.Precision;
 import org.pnmimo.track.Tracker;
 
 /** What stands behind {@code pnmimo_track}. */
 final class NativeTracker {
     private final Tracker tracker;
+    private final BatchReader reader;
+    private final Pilots pilots;
     private final BatchWriter writer;
     private final int vectorsPerStep;
-    private final int phases;
     private final boolean soft;
     private final int[] symbols;
     private final double[] llrs;
-    private Track track;
-    private int longestPiece;
+    /** Writes to the caller's decisions. */
+    private @Nullable NativeTrack inPlace;
+    /** A tracker writes from index 0, so the end of a frame goes here first, and then behind the last piece. */
+    private @Nullable NativeTrack end;
+
     private long heldVectors;
 
-    private NativeTracker(Tracker tracker, Link link, int vectorsPerStep, boolean soft) {
+    private NativeTracker(Tracker tracker, Link link, OptionsReader options) {
         this.tracker = tracker;
-        this.vectorsPerStep = vectorsPerStep;
-        this.soft = soft;
+        vectorsPerStep = vectorsPerStep(options);
+        soft = options.isSet(Options.SOFT);
+        reader = new BatchReader(link, options.isSet(Options.ESTIMATE_CHANNEL));
+        pilots = new Pilots(link.streams());
         writer = new BatchWriter(link);
-        phases = link.streams() + link.receiveAntennas();
         symbols = new int[link.streams()];
         llrs = new double[symbols.length * link.constellation().bitsPerSymbol()];
-        track = tracker.newTrack(0);
     }
 
     /** Null for options without tracking. */
@@ -43,17 +47,29 @@ final class NativeTracker {
             if (options.real(Options.TX_PHASE_WALK_DEGREES) != 0 || options.real(Options.RX_PHASE_WALK_DEGREES) != 0) {
                 throw new IllegalArgumentException("a walk needs tracking set");
             }
+            options.refuse(
+                    "needs tracking set",
+                    Options.BINS,
+                    Options.ESTIMATE_CHANNEL,
+                    Options.INITIAL_CHANNEL_ERROR,
+                    Options.CHANNEL_DRIFT);
             return null;
         }
         Link link = links.link();
         Tracker.Builder builder = Tracker.of(link, walk)
                 .detector(detector)
                 .vectorsPerStep(vectorsPerStep(options))
+                .followChannel(options.real(Options.INITIAL_CHANNEL_ERROR), options.real(Options.CHANNEL_DRIFT))
                 .soft(detector.soft());
+        if (options.isSet(Options.ESTIMATE_CHANNEL)) {
+            builder.withoutChannel();
+        }
+        options.integers(Options.BINS, vectorsPerStep(options)).ifPresent(builder::bins);
+        options.choice(Options.PRECISION, Precision.values()).ifPresent(builder::precision);
         options.choice(Options.LLR_SIGN, LlrSign.values()).ifPresent(builder::llrSign);
         options.given(Options.DELAY_STEPS).map(options::integer).ifPresent(builder::delaySteps);
         options.realBehind(Options.MAX_OFFSET_DEGREES).ifPresent(builder::maxOffsetDegrees);
-        return new NativeTracker(builder.build(), link, vectorsPerStep(options), detector.soft());
+        return new NativeTracker(builder.build(), link, options);
     }
 
     static int vectorsPerStep(OptionsReader options) {
@@ -64,7 +80,7 @@ final class NativeTracker {
         return (long) tracker.delaySteps() * vectorsPerStep;
     }
 
-    void track(Struct<Batch> batch, int count, BatchReader reader) {
+    void track(Struct<Batch> batch, int count) {
         int room = batch.isSet(Batch.ROOM) ? batch.count(Batch.ROOM) : count;
         if (room < heldVectors + count) {
             throw new IllegalArgumentException(
@@ -75,44 +91,43 @@ final class NativeTracker {
             throw new IllegalArgumentException("finished must not be NULL");
         }
         Decisions out = writer.of(batch, room);
-        out.begin(room, soft);
         int finished = 0;
-        if (count > longestPiece) {
-            track = tracker.newTrack(count);
-            longestPiece = count;
-        }
         if (count > 0) {
-            tracker.track(reader.of(batch, count), reader.pilots(batch, count), track);
-            finished = append(batch, out, finished);
+            if (inPlace == null || !inPlace.serves(out, batch)) {
+                inPlace = new NativeTrack(tracker, out, room, batch);
+            }
+            tracker.track(
+                    reader.of(batch, count), pilots.symbols(batch, count), pilots.mask(batch, count), inPlace.track());
+            inPlace.writeSteps(batch, 0, 0);
+            finished = out.count();
         }
         if (batch.isSet(Batch.ENDS_FRAME)) {
-            tracker.finish(track);
-            finished = append(batch, out, finished);
+            finished += finish(batch, out, finished);
         }
         heldVectors += count - finished;
         Memory.ALL.set(JAVA_LONG_UNALIGNED, batch.word(Batch.FINISHED), finished);
     }
 
-    /** Writes the track behind the vectors that are there, and returns how many there are then. */
-    private int append(Struct<Batch> batch, Decisions out, int written) {
-        Decisions decisions = track.decisions();
+    /** Writes the end of the frame behind the vectors that are there, and returns its length. */
+    private int finish(Struct<Batch> batch, Decisions out, int written) {
+        if (end == null || !end.serves(end.track().decisions(), batch)) {
+            int room = tracker.capacity(1);
+            end = new NativeTrack(tracker, Decisions.allocate(out.link(), room), room, batch);
+        }
+        tracker.finish(end.track());
+        end.writeSteps(batch, written / vectorsPerStep, written);
+        Decisions last = end.track().decisions();
+        out.begin(written + last.count(), soft);
         int bits = llrs.length / symbols.length;
-        for (int vector = 0; vector < decisions.count(); vector++) {
+        for (int vector = 0; vector < last.count(); vector++) {
             for (int stream = 0; stream < symbols.length; stream++) {
-                symbols[stream] = decisions.symbol(vector, stream);
+                symbols[stream] = last.symbol(vector, stream);
                 for (int bit = 0; soft && bit < bits; bit++) {
-                    llrs[stream * bits + bit] = decisions.llr(vector, stream, bit);
+                    llrs[stream * bits + bit] = last.llr(vector, stream, bit);
                 }
             }
-            out.set(written + vector, decisions.status(vector), decisions.score(vector), symbols, llrs);
+            out.set(written + vector, last.status(vector), last.score(vector), symbols, llrs);
         }
-        for (int step = 0; step < track.steps(); step++) {
-            long place = (long) written / vectorsPerStep + step;
-            Memory.writeByte(batch.word(Batch.LOCKS), place, track.lock(step).code());
-            for (int phase = 0; phase < phases; phase++) {
-                Memory.writeReal(batch.word(Batch.PHASES_RAD), place * phases + phase, track.phaseRad(step, phase));
-            }
-        }
-        return written + decisions.count();
+        return last.count();
     }
 }
