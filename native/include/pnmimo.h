@@ -126,6 +126,23 @@ typedef struct pnmimo_options {
     int64_t estimate_channel;     /* not zero: H comes from the pilots, and the batches' channels are NULL */
     double initial_channel_error; /* the variance of the error of an entry of H, at the start of a frame */
     double channel_drift;         /* its growth in a step. With either, the tracker refits H as it goes */
+
+    /*
+     * For pnmimo_receive, which needs square QAM. The detector is then "fan" and soft, and the oscillators "common", by
+     * default. The spectra, or learn, take the place of the phase noise above.
+     */
+    int64_t slot_symbols; /* the most OFDM symbols and subcarriers that a slot will have */
+    int64_t slot_subcarriers;
+    double subcarrier_spacing_hz;
+    double carrier_hz;               /* for the spectra of 3GPP */
+    const char *tx_spectrum;         /* each transmit oscillator's: "3gpp-a", "3gpp-b", "3gpp-c" or "none"; or else: */
+    const double *tx_spectrum_table; /* real (tx_spectrum_rows, 2): an offset in Hz, and the noise there in dBc/Hz */
+    int64_t tx_spectrum_rows;
+    const char *rx_spectrum; /* likewise */
+    const double *rx_spectrum_table;
+    int64_t rx_spectrum_rows;
+    int64_t learn;  /* not zero: learn the spectra from each slot, and its SNR unless it has one */
+    int64_t rounds; /* detections of a slot; 3 by default */
 } pnmimo_options;
 
 /* One call's buffers. They stay the caller's, and are not touched after the call. */
@@ -172,7 +189,7 @@ typedef struct pnmimo_batch {
     int64_t planar_inputs;     /* not zero: H is real (nr, nt, 2, N / run), y (nr, 2, N), the priors (nt, bits, N) */
     int64_t planar_results;    /* not zero: symbols are (nt, N), and bits and LLRs (nt, bits per symbol, N) */
 
-    /* For pnmimo_track and pnmimo_learn, which take no priors, and no Q or S for each vector. */
+    /* For pnmimo_track, pnmimo_learn and pnmimo_receive, which take no priors, and no Q or S for each vector. */
     const double *pilots; /* complex (N, nt): the known symbols, and 0 elsewhere; or NULL */
     int64_t ends_frame;   /* not zero: the frame ends with this batch, and the next starts afresh */
 
@@ -188,6 +205,12 @@ typedef struct pnmimo_batch {
     const uint8_t *pilot_mask; /* (N, nt), or NULL: not zero where a symbol is known though its pilot is 0 */
 
     double *refined_channels; /* or NULL: H as refitted. From pnmimo_track, complex (room, nr, nt), phases included */
+
+    /* For pnmimo_receive. Its two figures are NaN for a slot that has lost its reference symbols. */
+    int64_t subcarriers; /* of this slot. Its N vectors are (symbols, subcarriers) */
+    const int64_t *bins; /* (subcarriers), or NULL for consecutive ones: each subcarrier's signed number */
+    double *slot_snr_db; /* one number, or NULL: as learnt, or as given unless the pilots show more noise */
+    double *leak_db;     /* one number, or NULL: the share of the power that leaks to other subcarriers */
 } pnmimo_batch;
 
 /* A value with its 95% interval, which takes the decisions for right. */
@@ -245,6 +268,16 @@ PNMIMO_API pnmimo_result pnmimo_learn(pnmimo_detector *detector, const pnmimo_ba
  * pnmimo_fit or pnmimo_destroy. On failure, it is NULL.
  */
 PNMIMO_API pnmimo_result pnmimo_fit(pnmimo_detector *detector, const pnmimo_link_fit **fit);
+
+/*
+ * Receives one OFDM slot, whose oscillators act on the samples. It needs count, subcarriers, received, pilots or
+ * pilots_float, and one snr_db unless it learns. channels may be NULL, and is else a first estimate of H. It and
+ * refined_channels are complex (subcarriers, nr, nt). The results are a detector's, with LLRs of 0 at the pilots.
+ */
+PNMIMO_API pnmimo_result pnmimo_receive(pnmimo_detector *detector, const pnmimo_batch *batch);
+
+/* An oscillator's phase noise in the last slot, given or learnt: the mean of both ends, through a symbol's window. */
+PNMIMO_API pnmimo_result pnmimo_spectrum(pnmimo_detector *detector, double offset_hz, double *dbc_per_hz);
 
 /* The 2^bits complex points, by symbol index. They live as long as the detector. NULL for a NULL detector. */
 PNMIMO_API const double *pnmimo_constellation(const pnmimo_detector *detector);

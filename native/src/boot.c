@@ -21,7 +21,7 @@ static unsigned long main_stack_kib(void) {
     return (limit.rlim_cur < least ? least : limit.rlim_cur > most ? most : limit.rlim_cur) >> 10;
 }
 
-/* The JVM refuses a second collector, and warns of a nursery that does not fit the heap. A file of flags may hold any. */
+/* The JVM refuses a second collector, and warns of a nursery that does not fit the heap. */
 static bool user_sets_memory(void) {
     const char *variables[] = {"PNMIMO_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"};
     regex_t about_memory;

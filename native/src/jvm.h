@@ -15,7 +15,9 @@ typedef enum operation {
     TRACK = 4,
     LEARN = 5,
     FIT = 6,
-    DESTROY = 7
+    DESTROY = 7,
+    RECEIVE = 8,
+    SPECTRUM = 9
 } operation;
 
 typedef struct java_detector {

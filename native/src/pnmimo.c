@@ -114,6 +114,23 @@ pnmimo_result pnmimo_fit(pnmimo_detector *detector, const pnmimo_link_fit **fit)
     return call_alone(FIT, detector, fit);
 }
 
+pnmimo_result pnmimo_receive(pnmimo_detector *detector, const pnmimo_batch *batch) {
+    return call_on_batch(RECEIVE, detector, batch);
+}
+
+pnmimo_result pnmimo_spectrum(pnmimo_detector *detector, double offset_hz, double *dbc_per_hz) {
+    if (dbc_per_hz == NULL) {
+        return fail(last_error, PNMIMO_ERROR_ARGUMENT, "the place for the level is NULL");
+    }
+    /* Java replaces the offset by its level. */
+    double number = offset_hz;
+    pnmimo_result result = call_alone(SPECTRUM, detector, &number);
+    if (result == PNMIMO_OK) {
+        *dbc_per_hz = number;
+    }
+    return result;
+}
+
 const double *pnmimo_constellation(const pnmimo_detector *detector) {
     return detector == NULL ? NULL : detector->java.points;
 }

@@ -13,7 +13,7 @@ foreach(fact IN LISTS facts)
 endforeach()
 
 set(PNMIMO_PYTHON python3 CACHE STRING "A Python with NumPy, for the tests")
-foreach(subject pnmimo grids types tracking host torch sionna)
+foreach(subject pnmimo grids types tracking slots host torch sionna)
   add_test(NAME python_${subject} COMMAND "${PNMIMO_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/test_${subject}.py")
   set_tests_properties(python_${subject} PROPERTIES
     ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}" TIMEOUT 600 SKIP_REGULAR_EXPRESSION "OK .skipped")

@@ -218,6 +218,39 @@ static void a_frame_cut_within_steps_is_tracked_whole(void) {
     }
 }
 
+/* Under H = j, with a first symbol of pilots, a pilot in each later one, and a quarter turn from symbol to symbol. */
+static void a_slot_is_received_from_its_pilots(void) {
+    enum { SYMBOLS = 3, K = 24, N = SYMBOLS * K };
+    float y[2 * N], pilots[2 * N], llrs[2 * N];
+    for (int n = 0; n < N; n++) {
+        double turn = M_PI / 2 * (1 + n / K), re = Y[n * n / 3 % 4 * 2], im = Y[n * n / 3 % 4 * 2 + 1];
+        y[2 * n] = cos(turn) * re - sin(turn) * im, y[2 * n + 1] = sin(turn) * re + cos(turn) * im;
+        int known = n < K || n % 8 == 0;
+        pilots[2 * n] = known * re, pilots[2 * n + 1] = known * im;
+    }
+    pnmimo_options options = {.size = sizeof options, .streams = 1, .receive_antennas = 1, .qam = 4,
+                              .slot_symbols = 14, .slot_subcarriers = 48, .subcarrier_spacing_hz = 120e3,
+                              .carrier_hz = 30e9, .tx_spectrum = "3gpp-a", .rx_spectrum = "3gpp-a"};
+    pnmimo_detector *detector;
+    CHECK(pnmimo_create(&options, &detector) == PNMIMO_OK);
+    double h[2 * K], leak_db, near, far;
+    pnmimo_batch batch = {.size = sizeof batch, .count = N, .subcarriers = K, .single_precision = 1, .received = y,
+                          .pilots_float = pilots, .snr_db = &SNR_DB, .llrs_float = llrs, .refined_channels = h,
+                          .leak_db = &leak_db};
+    CHECK(pnmimo_receive(detector, &batch) == PNMIMO_OK);
+    for (int i = 0; i < 2 * N; i++) {
+        CHECK(pilots[i] != 0 ? llrs[i] == 0 : llrs[i] * Y[i / 2 * (i / 2) / 3 % 4 * 2 + i % 2] > 3);
+    }
+    CHECK(fabs(hypot(h[K], h[K + 1]) - 1) < 0.05 && leak_db > -50 && leak_db < -15);
+    CHECK(pnmimo_spectrum(detector, 1e4, &near) == PNMIMO_OK && pnmimo_spectrum(detector, 1e7, &far) == PNMIMO_OK);
+    CHECK(near > far + 20);
+    batch.subcarriers = 23;
+    FAILS(pnmimo_receive(detector, &batch), PNMIMO_ERROR_ARGUMENT, "subcarriers must divide");
+    batch.subcarriers = K, batch.planar_inputs = 1;
+    FAILS(pnmimo_receive(detector, &batch), PNMIMO_ERROR_ARGUMENT, "planar_inputs");
+    FAILS(pnmimo_receive(create(), &batch), PNMIMO_ERROR_ARGUMENT, "slot_subcarriers");
+}
+
 static void structs_of_a_newer_header_work_while_new_fields_are_zero(void) {
     struct {
         pnmimo_options known;
@@ -361,7 +394,8 @@ static printed output_of(void (*host)(void)) {
     int status;
     printed found = {"", ""};
     CHECK(waitpid(child, &status, 0) == child);
-    CHECK(read(out[0], found.out, sizeof found.out - 1) >= 0 && read(error[0], found.error, sizeof found.error - 1) >= 0);
+    CHECK(read(out[0], found.out, sizeof found.out - 1) >= 0);
+    CHECK(read(error[0], found.error, sizeof found.error - 1) >= 0);
     fputs(found.error, stderr);
     CHECK(status == 0);
     return found;
@@ -432,6 +466,7 @@ static const struct {
     FACT(structs_of_every_release_work_whatever_lies_behind_them),
     FACT(planes_of_integers_give_planes_of_scaled_llrs),
     FACT(a_frame_cut_within_steps_is_tracked_whole),
+    FACT(a_slot_is_received_from_its_pilots),
     FACT(a_detector_in_use_is_busy),
     FACT(a_forked_child_is_refused_even_while_another_thread_detects),
     FACT(a_forked_child_exits_without_calling_java),

@@ -32,6 +32,6 @@ def assert_same(found: pnmimo.Decisions, expected: pnmimo.Decisions) -> None:
     assert_allclose(found.score, expected.score, rtol=1e-9)
 
 
-def llr(decisions: pnmimo.Decisions | pnmimo.Track) -> Any:
+def llr(decisions: pnmimo.Decisions | pnmimo.Track | pnmimo.Slot) -> Any:
     assert decisions.llr is not None
     return decisions.llr

@@ -81,7 +81,8 @@ class Tracking(unittest.TestCase):
         tracker = pnmimo.Tracker(2, 3, subcarriers=4, soft=True, precision="single", delay_steps=16, **LINK, **WALKS)
         whole = tracker.track(H, y, 14, pilots=pilots)
         double = pnmimo.Tracker(2, 3, subcarriers=4, soft=True, delay_steps=16, **LINK, **WALKS)
-        self.assertTrue(0 < np.median(abs(llr(whole) - llr(double.track(H, y, 14, pilots=pilots))).max((1, 2, 3))) < 0.05)
+        differences = abs(llr(whole) - llr(double.track(H, y, 14, pilots=pilots)))
+        self.assertTrue(0 < np.median(differences.max((1, 2, 3))) < 0.05)
         out, parts = tracker.allocate(30 + tracker.delay_steps, score=False, llr_dtype=np.int8, llr_scale=6), []
         for cut in (slice(0, 30), slice(30, 60), slice(60, 90)):
             part = tracker.track(H, y[cut], 14, pilots=pilots[cut], more=True, out=out)

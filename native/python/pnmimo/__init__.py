@@ -4,10 +4,11 @@
     decisions = detector.detect(H, y, snr_db=35)
 """
 
-from ._decisions import Decisions, Lock, Scores, Status, Track
+from ._decisions import Decisions, Lock, Scores, Slot, Status, Track
 from ._detector import Detector
 from ._learner import Estimate, Learner, LinkFit
 from ._observations import sc16
+from ._receiver import SlotReceiver
 from ._tracker import Tracker
 
 __all__ = [
@@ -18,6 +19,8 @@ __all__ = [
     "LinkFit",
     "Lock",
     "Scores",
+    "Slot",
+    "SlotReceiver",
     "Status",
     "Track",
     "Tracker",

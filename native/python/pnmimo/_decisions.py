@@ -77,6 +77,16 @@ class Track(Decided):
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
+class Slot(Decided):
+    """Received slots, with all that Decisions has, on the axes (..., symbols, subcarriers). A pilot's LLRs are 0."""
+
+    H: NDArray[np.complex128] | None  # (..., subcarriers, nr, nt), as refined
+    snr_db: NDArray[np.float64]  # (...): as learnt, or as given unless the pilots show more noise; NaN if lost
+    leak_db: NDArray[np.float64]  # (...): the share of the signal's power that leaks to other subcarriers
+    llr_scale: float = 1
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
 class Scores:
     """The log-likelihoods of given vectors, with the batch's axes. An invalid vector has a score of -inf."""
 

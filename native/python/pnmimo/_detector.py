@@ -171,7 +171,7 @@ class Detector:
         grid.scatter()
         return scores
 
-    def _plan_and_detect(self, key: tuple[Any, ...], inputs: list[Any], planar: bool, out: Decisions | None) -> Decisions:
+    def _plan_and_detect(self, key: Any, inputs: list[Any], planar: bool, out: Decisions | None) -> Decisions:
         H, y, snr_db, s, q, errors, priors = inputs
         seen = Observations(self._matrix, H, y, snr_db, s, q, errors, planar)
         grid, operands = seen.grid, seen.operands

@@ -73,7 +73,9 @@ class Frames:
         snrs = absolute_snr_db(snr_db, stream.gain_db)
         self._snr_db = self._spread("snr_db", snrs, np.float64, ()) if snrs is not None and snrs.ndim else snrs
         self._pilots = None if pilots is None else self._spread("pilots", pilots, np.complex128, matrix[1:])
-        self._mask = None if pilot_mask is None else self._spread("pilot_mask", checked.mask(pilot_mask, matrix[1]), np.bool_, matrix[1:])
+        self._mask = None
+        if pilot_mask is not None:
+            self._mask = self._spread("pilot_mask", checked.mask(pilot_mask, matrix[1]), np.bool_, matrix[1:])
         self._errors = None if channel_error is None else checked.as_array("channel_error", channel_error)
         if self._errors is not None and self._errors.ndim:
             errors = checked.spread("channel_error", self._errors, matrix)

@@ -74,6 +74,18 @@ class Options(Structure):
         ("estimate_channel", c_int64),
         ("initial_channel_error", c_double),
         ("channel_drift", c_double),
+        ("slot_symbols", c_int64),
+        ("slot_subcarriers", c_int64),
+        ("subcarrier_spacing_hz", c_double),
+        ("carrier_hz", c_double),
+        ("tx_spectrum", c_char_p),
+        ("tx_spectrum_table", c_void_p),
+        ("tx_spectrum_rows", c_int64),
+        ("rx_spectrum", c_char_p),
+        ("rx_spectrum_table", c_void_p),
+        ("rx_spectrum_rows", c_int64),
+        ("learn", c_int64),
+        ("rounds", c_int64),
     ]
 
 
@@ -122,6 +134,10 @@ class Batch(Structure):
         ("pilots_float", c_void_p),
         ("pilot_mask", c_void_p),
         ("refined_channels", c_void_p),
+        ("subcarriers", c_int64),
+        ("bins", c_void_p),
+        ("slot_snr_db", c_void_p),
+        ("leak_db", c_void_p),
     ]
 
 

@@ -80,8 +80,12 @@ class Handle:
     def delay_vectors(self) -> int:
         return int(_library().pnmimo_delay_vectors(self._pointer))
 
-    def call(self, function: str, *by_reference: Any) -> None:
-        """Calls a function of the library on this detector, when no other thread does."""
+    def call(self, function: str, pointee: Any = None, *values: Any) -> None:
+        """Calls a function of the library on this detector, when no other thread does.
+
+        Its arguments are the values, and then a pointer to the pointee, if there is one.
+        """
+        last = () if pointee is None else (ctypes.byref(pointee),)
         # In a forked child, a thread that is gone may hold the lock. The library refuses the call there.
         with self._lock if os.getpid() == self._process else threading.Lock():
-            _check(getattr(_library(), function)(self._pointer, *map(ctypes.byref, by_reference)))
+            _check(getattr(_library(), function)(self._pointer, *values, *last))

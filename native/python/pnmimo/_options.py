@@ -23,8 +23,11 @@ _DERIVED = {
     "tracking",
     "vectors_per_step",
     "known_deviations",
+    "slot_symbols",
+    "slot_subcarriers",
+    *(f"{end}_spectrum{form}" for end in ("tx", "rx") for form in ("", "_table", "_rows")),
 }
-_FLAGS = {"soft", "estimate_channel"}
+_FLAGS = {"soft", "learn", "estimate_channel"}
 DEVIATIONS = {
     "tx_phase_noise_degrees": _header.TX_PHASE_NOISE,
     "rx_phase_noise_degrees": _header.RX_PHASE_NOISE,
@@ -77,7 +80,8 @@ def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]
         elif name in _FLAGS:
             fields[name] = checked.flag(name, value)
         else:
-            fields[name] = {c_char_p: checked.text, c_double: checked.real}.get(_TYPES[name], checked.count)(name, value)
+            check = {c_char_p: checked.text, c_double: checked.real}.get(_TYPES[name], checked.count)
+            fields[name] = check(name, value)
     if fields.get("llr_clip") == 0:
         raise ValueError("llr_clip must be positive, found 0")
     if "points" in fields:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._arguments import Shape, as_array, in_place, real
-from ._decisions import Decided
+from ._decisions import Decided, Decisions, Slot, Track
 
 # The fields of pnmimo_batch for LLRs of other types than float64.
 _LLR_FIELDS = {"float32": "llrs_float", "int8": "llrs_int8"}
@@ -31,14 +31,14 @@ class Outputs:
             "constellation": self.constellation,
         }
 
-    def check(self, out: Any, kind: type[Decided]) -> None:
+    def check(self, out: Any, kind: type[Decisions | Slot | Track]) -> None:
         if not isinstance(out, kind):
             raise TypeError(f"out must be {kind.__name__}, as from allocate, found {type(out).__name__}")
         if out.constellation is not self.constellation and not np.array_equal(out.constellation, self.constellation):
             raise ValueError("out belongs to another constellation")
         if self.soft != (out.llr is not None):
             raise ValueError("out must have llr if the detector is soft, and only then")
-        if real("llr_scale", getattr(out, "llr_scale")) == 0:
+        if real("llr_scale", out.llr_scale) == 0:
             raise ValueError("llr_scale must be positive, found 0")
 
     def in_place(self, out: Decided, batch: Shape) -> dict[str, NDArray[Any]]:
@@ -47,7 +47,7 @@ class Outputs:
         return {field: in_place(name, array, dtype, batch + entry) for field, name, array, dtype, entry in buffers}
 
     def buffers(self, out: Decided) -> list[tuple[str, str, Any, DTypeLike, Shape]]:
-        """For each array of `out`: its field in pnmimo_batch, its name, itself, its type there, and a vector's shape."""
+        """Each array of `out`: its field in pnmimo_batch, its name, itself, its type there, and a vector's shape."""
         found: list[tuple[str, str, Any, DTypeLike, Shape]] = [
             ("symbols", "out.symbols", out.symbols, np.int32, self.llr_entry[:1]),
             ("status", "out.status", out.status, np.uint8, ()),

@@ -43,9 +43,9 @@ class Tracker:
         llr_scale: float = 1,
         channels: bool = False,
     ) -> Track:
-        """An unfilled track for `out`, with the axes (..., steps). With `channels`, it has H. The rest is as in Detector.
+        """An unfilled track for `out`, with the axes (..., steps). With `channels`, it has H.
 
-        For calls with `more`, give it delay_steps more steps than a call has.
+        The rest is as in Detector. For calls with `more`, give it delay_steps more steps than a call has.
         """
         vectors, matrix = steps + self._stream.step, self._stream.matrix
         return Track(

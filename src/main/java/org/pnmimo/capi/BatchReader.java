@@ -158,7 +158,7 @@ final class BatchReader {
         return batch.isSet(Batch.PRIORS_FLOAT) ? ValueLayout.JAVA_FLOAT : ValueLayout.JAVA_DOUBLE;
     }
 
-    private static ValueLayout sampleNumber(Struct<Batch> batch, Batch field) {
+    static ValueLayout sampleNumber(Struct<Batch> batch, Batch field) {
         long number = batch.word(field);
         if (number == 0) {
             return batch.isSet(Batch.SINGLE_PRECISION) ? ValueLayout.JAVA_FLOAT : ValueLayout.JAVA_DOUBLE;

@@ -21,8 +21,9 @@ final class DetectorSettings implements Function<Link, Detector.Builder> {
     private final boolean soft;
 
     DetectorSettings(OptionsReader options) {
-        name = options.text(Options.DETECTOR).orElse("near-ml");
-        soft = options.isSet(Options.SOFT);
+        boolean slots = NativeReceiver.isAskedFor(options);
+        name = options.text(Options.DETECTOR).orElse(slots ? "fan" : "near-ml");
+        soft = slots || options.isSet(Options.SOFT);
         set(Optional.of(!options.isSet(Options.NO_BACKGROUND_WARM_UP)), Detector.Builder::backgroundWarmUp);
         set(options.choice(Options.BACKEND, Backend.values()), Detector.Builder::backend);
         set(options.choice(Options.PRECISION, Precision.values()), Detector.Builder::precision);

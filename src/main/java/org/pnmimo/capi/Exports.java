@@ -83,6 +83,9 @@ final class Exports {
             case Header.TRACK -> detector.track(detector.batchAt(argument));
             case Header.LEARN -> detector.learn(detector.batchAt(argument));
             case Header.FIT -> Memory.write(argument, detector.fit());
+            case Header.RECEIVE -> detector.receiver().receive(detector.batchAt(argument));
+            case Header.SPECTRUM ->
+                Memory.writeReal(argument, 0, detector.receiver().dbcPerHz(Memory.real(argument)));
             case Header.DESTROY -> DETECTORS.set(slot, null);
             default -> throw new IllegalStateException("unknown operation " + operation);
         }

@@ -33,6 +33,8 @@ final class Header {
     static final int LEARN = 5;
     static final int FIT = 6;
     static final int DESTROY = 7;
+    static final int RECEIVE = 8;
+    static final int SPECTRUM = 9;
     static final int MESSAGE_BYTES = 1024;
 
     private Header() {}
@@ -82,7 +84,19 @@ final class Header {
         BINS,
         ESTIMATE_CHANNEL,
         INITIAL_CHANNEL_ERROR,
-        CHANNEL_DRIFT
+        CHANNEL_DRIFT,
+        SLOT_SYMBOLS,
+        SLOT_SUBCARRIERS,
+        SUBCARRIER_SPACING_HZ,
+        CARRIER_HZ,
+        TX_SPECTRUM,
+        TX_SPECTRUM_TABLE,
+        TX_SPECTRUM_ROWS,
+        RX_SPECTRUM,
+        RX_SPECTRUM_TABLE,
+        RX_SPECTRUM_ROWS,
+        LEARN,
+        ROUNDS
     }
 
     enum Batch {
@@ -128,7 +142,11 @@ final class Header {
         NOISE_RATIOS,
         PILOTS_FLOAT,
         PILOT_MASK,
-        REFINED_CHANNELS
+        REFINED_CHANNELS,
+        SUBCARRIERS,
+        BINS,
+        SLOT_SNR_DB,
+        LEAK_DB
     }
 
     enum Estimate {

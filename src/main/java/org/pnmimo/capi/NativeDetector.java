@@ -22,6 +22,7 @@ final class NativeDetector {
     private final BatchWriter writer;
     private final @Nullable NativeTracker tracker;
     private final NativeLearner learner;
+    private final @Nullable NativeReceiver receiver;
     private final NativePoints points;
 
     NativeDetector(OptionsReader options) {
@@ -35,6 +36,7 @@ final class NativeDetector {
         writer = new BatchWriter(link);
         tracker = NativeTracker.of(options, links, settings);
         learner = new NativeLearner(options, links, settings);
+        receiver = NativeReceiver.of(options, links, settings);
         points = new NativePoints(link);
     }
 
@@ -60,7 +62,7 @@ final class NativeDetector {
     void detect(Struct<Batch> batch) {
         int count = count(batch);
         requireSoftForLlrs(batch);
-        batch.refuse(NOT_FOR_DETECTION, "is for pnmimo_track or pnmimo_learn");
+        batch.refuse(NOT_FOR_DETECTION, "is for pnmimo_track, pnmimo_learn or pnmimo_receive");
         if (count > 0) {
             detector.detect(reader.of(batch, count), writer.of(batch, count));
         }
@@ -81,6 +83,14 @@ final class NativeDetector {
     /** The address of a {@code pnmimo_link_fit}. */
     long fit() {
         return learner.fit();
+    }
+
+    NativeReceiver receiver() {
+        if (receiver == null) {
+            throw new IllegalArgumentException(
+                    "slots need a detector that was created with slot_symbols and slot_subcarriers set");
+        }
+        return receiver;
     }
 
     void score(Struct<Batch> batch) {
