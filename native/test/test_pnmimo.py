@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -40,6 +41,17 @@ class Examples(unittest.TestCase):
         for path, case in CASES.items():
             with self.subTest(path.name):
                 self.assert_prints_siw(case, sys.executable, NATIVE / "examples/detect.py", path)
+
+    def test_the_manuals_examples_run(self) -> None:
+        ran = 0
+        for page in [NATIVE.parent / "README.md", *NATIVE.parent.glob("docs/*.md")]:
+            for example in re.findall(r"(?ms)^```python\n(.*?)^```", page.read_text(encoding="utf-8")):
+                # Those that read a user's capture cannot run here.
+                if "import pnmimo" in example and "np.load" not in example:
+                    with self.subTest(page.name):
+                        exec(example, {})
+                    ran += 1
+        self.assertGreater(ran, 0)
 
 
 class Module(unittest.TestCase):
