@@ -110,6 +110,9 @@ class Slots(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "spectra", receiver, tx_phase_noise_degrees=3)
         drawn, receive = Drawn(), receiver().receive
         self.assertRaisesRegex(ValueError, "received slot", receiver().spectrum_dbc_per_hz, 1e6)
+        self.assertRaisesRegex(ValueError, "positive", receiver().spectrum_dbc_per_hz, np.nan)
+        self.assertRaisesRegex(TypeError, "'delay_steps'", receiver, delay_steps=100)
+        self.assertRaisesRegex(TypeError, "'carrier_hz'", pnmimo.Tracker, 1, 1, qam=4, carrier_hz=30e9)
         y, pilots = drawn.y, drawn.pilots
         self.assertRaisesRegex(ValueError, "y must have shape", receive, y[0, 0], pilots, SNR_DB)
         self.assertRaisesRegex(ValueError, "pilots must have shape", receive, y, pilots[:, :2], SNR_DB)

@@ -12,7 +12,7 @@ from . import _arguments as checked
 from ._arguments import Shape
 from ._library import Handle
 from ._observations import Observations, absolute_snr_db, sample_type
-from ._options import DEVIATIONS, encoded, power_db
+from ._options import DEVIATIONS, ONLY_FOR_SLOTS, encoded, power_db, refuse
 from ._pieces import call_once
 
 # Python notices Ctrl-C only between pieces, and what is broadcast is spelt out for one piece at a time.
@@ -23,6 +23,7 @@ class Stream:
     """A link whose steps come in order, and the library's state for it."""
 
     def __init__(self, streams: int, antennas: int, subcarriers: int | None, tracking: bool, options: dict[str, Any]):
+        refuse(options, ONLY_FOR_SLOTS)
         options = dict(options)
         self.gain_db = power_db(options.pop("snr_relative_to", None))
         self.step_vectors = checked.count("subcarriers", subcarriers) or 1

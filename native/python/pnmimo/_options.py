@@ -28,6 +28,17 @@ _DERIVED = {
     *(f"{end}_spectrum{form}" for end in ("tx", "rx") for form in ("", "_table", "_rows")),
 }
 _FLAGS = {"soft", "learn", "estimate_channel"}
+ONLY_FOR_SLOTS = {"subcarrier_spacing_hz", "carrier_hz", "learn", "rounds"}
+ONLY_FOR_STREAMS = {
+    "tx_phase_walk_degrees",
+    "rx_phase_walk_degrees",
+    "delay_steps",
+    "max_offset_degrees",
+    "bins",
+    "estimate_channel",
+    "initial_channel_error",
+    "channel_drift",
+}
 DEVIATIONS = {
     "tx_phase_noise_degrees": _header.TX_PHASE_NOISE,
     "rx_phase_noise_degrees": _header.RX_PHASE_NOISE,
@@ -51,6 +62,12 @@ def power_db(H: ArrayLike | None) -> float:
     return float(10 * np.log10(powers.mean() / (matrices.shape[-2] * matrices.shape[-1])))
 
 
+def refuse(options: dict[str, Any], names: set[str]) -> None:
+    for name in options:
+        if name in names:
+            raise TypeError(f"unexpected keyword argument '{name}'")
+
+
 def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any], step: int = 1) -> dict[str, Any]:
     """The fields for the options that are not None. SNRs are relative to the gain. A step has so many vectors."""
     streams, antennas = checked.count("streams", streams), checked.count("receive_antennas", antennas)
@@ -66,9 +83,8 @@ def encoded(streams: int, antennas: int, gain_db: float, options: dict[str, Any]
         "tx_oscillators": (np.int64, (streams,)),
         "rx_oscillators": (np.int64, (antennas,)),
     }
+    refuse(options, _DERIVED | (options.keys() - _TYPES.keys() - {"background_warm_up"}))
     for name, value in options.items():
-        if name != "background_warm_up" and (name not in _TYPES or name in _DERIVED):
-            raise TypeError(f"unexpected keyword argument '{name}'")
         if value is None:
             continue
         if name == "background_warm_up":

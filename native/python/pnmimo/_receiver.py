@@ -14,7 +14,7 @@ from ._decisions import Slot
 from ._header import Batch
 from ._library import Handle
 from ._observations import NUMBERS, absolute_snr_db, sample_type
-from ._options import encoded, power_db
+from ._options import ONLY_FOR_STREAMS, encoded, power_db, refuse
 from ._outputs import Outputs
 
 
@@ -41,8 +41,13 @@ class SlotReceiver:
         rx_spectrum: str | ArrayLike | None = None,
         **options: Any,
     ) -> None:
+        refuse(options, ONLY_FOR_STREAMS)
+        if symbols is None or subcarriers is None:
+            raise TypeError("symbols and subcarriers must be integers, found None")
         self._gain_db = power_db(options.pop("snr_relative_to", None))
         self._fields = encoded(streams, receive_antennas, self._gain_db, options)
+        if not self._fields.get("soft", True):
+            raise ValueError("soft must be True: a slot receiver always gives LLRs")
         self._fields["slot_symbols"] = checked.count("symbols", symbols)
         self._fields["slot_subcarriers"] = checked.count("subcarriers", subcarriers)
         for field, own in (("tx_spectrum", tx_spectrum), ("rx_spectrum", rx_spectrum)):

@@ -75,6 +75,9 @@ final class NativeReceiver {
     }
 
     double dbcPerHz(double offsetHz) {
+        if (!(offsetHz > 0 && Double.isFinite(offsetHz))) {
+            throw new IllegalArgumentException("the offset must be positive and finite, found " + offsetHz + " Hz");
+        }
         try {
             return receiver.spectrum().dbcPerHz(offsetHz);
         } catch (IllegalStateException tooEarly) {

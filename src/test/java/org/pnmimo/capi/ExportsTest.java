@@ -11,9 +11,11 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.pnmimo.CHeader;
 import org.pnmimo.capi.Header.Batch;
@@ -21,9 +23,13 @@ import org.pnmimo.capi.Header.Options;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Constellation;
+import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.ofdm.Slot;
+import org.pnmimo.ofdm.SlotReceiver;
+import org.pnmimo.ofdm.Spectrum;
 import org.pnmimo.track.Track;
 import org.pnmimo.track.Tracker;
 
@@ -106,6 +112,68 @@ class ExportsTest {
                         .isEqualTo(track.decisions().llr(i / 2, 0, i % 2));
                 assertThat(phases.getAtIndex(JAVA_DOUBLE, i)).isEqualTo(track.phaseRad(i / 2, i % 2));
             }
+        }
+    }
+
+    @Test
+    void aSlotIsJavasBitForBitAndAllocatesNothing() {
+        int symbols = 2;
+        int subcarriers = 12;
+        int count = symbols * subcarriers;
+        double[] sent = new Random(2)
+                .ints(2L * count, 0, 2)
+                .mapToDouble(bit -> Math.sqrt(0.5) * (1 - 2 * bit))
+                .toArray();
+        double[] pilots = Arrays.copyOf(Arrays.copyOf(sent, 2 * subcarriers + 4), sent.length);
+        long[] bins = LongStream.range(0, subcarriers).map(k -> k + 3 * (k / 6)).toArray();
+        Link link = Link.of(1, 1, Constellation.qam(4), PhaseNoise.none());
+        double[] expected = new double[2 * count];
+        SlotReceiver.of(link, symbols, subcarriers)
+                .spectrum(Spectrum.named("3gpp-c", 60e9))
+                .subcarrierSpacingHz(120e3)
+                .backend(Backend.SCALAR)
+                .build()
+                .receive(
+                        Slot.of(link, symbols, subcarriers, sent, pilots)
+                                .bins(Arrays.stream(bins)
+                                        .mapToInt(Math::toIntExact)
+                                        .toArray())
+                                .snrDb(6),
+                        Decisions.into(link, count).llrs(expected));
+        try (Arena arena = Arena.ofConfined()) {
+            long spectrum = arena.allocateFrom("3gpp-c").address();
+            NativeDetector detector = softQpsk(
+                    arena,
+                    Map.of(
+                            Options.SLOT_SYMBOLS,
+                            (long) symbols,
+                            Options.SLOT_SUBCARRIERS,
+                            (long) subcarriers,
+                            Options.TX_SPECTRUM,
+                            spectrum,
+                            Options.RX_SPECTRUM,
+                            spectrum,
+                            Options.CARRIER_HZ,
+                            Double.doubleToLongBits(60e9),
+                            Options.SUBCARRIER_SPACING_HZ,
+                            Double.doubleToLongBits(120e3)));
+            MemorySegment llrs = arena.allocate(JAVA_DOUBLE, expected.length);
+            Struct<Batch> batch = struct(
+                    Batch.values(),
+                    Map.of(
+                            Batch.COUNT, (long) count,
+                            Batch.SUBCARRIERS, (long) subcarriers,
+                            Batch.RECEIVED,
+                                    arena.allocateFrom(JAVA_DOUBLE, sent).address(),
+                            Batch.PILOTS,
+                                    arena.allocateFrom(JAVA_DOUBLE, pilots).address(),
+                            Batch.BINS, arena.allocateFrom(JAVA_LONG, bins).address(),
+                            Batch.SNR_DB, arena.allocateFrom(JAVA_DOUBLE, 6.0).address(),
+                            Batch.LLRS, llrs.address()));
+            assertThat(leastAllocation(1000, 10, () -> detector.receiver().receive(batch)))
+                    .isZero();
+            assertThat(llrs.toArray(JAVA_DOUBLE)).containsExactly(expected);
+            assertThat(expected[expected.length - 1] * sent[sent.length - 1]).isPositive();
         }
     }
 
