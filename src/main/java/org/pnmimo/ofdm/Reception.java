@@ -22,6 +22,8 @@ import org.pnmimo.ofdm.stage.Whitening;
 
 /** The steps of {@link SlotReceiver}, with room for slots up to a size. */
 final class Reception {
+    private static final int OFFSET_PASSES = 3;
+
     final Band band;
     final LagTable lags;
     final NoiseLevel noise;
@@ -51,18 +53,27 @@ final class Reception {
 
     /** Returns whether there was enough left of the reference symbols to receive anything. */
     boolean receive(SlotBuffers slot, int rounds, boolean learns, Decisions decisions) {
-        if (!load(slot, learns)) {
+        load(slot, learns);
+        if (!fitPilots(slot.channel, learns)) {
             return false;
         }
-        fitPilots(slot.channel, learns);
-        // Nothing is decided yet, but the pilots alone show the largest lags.
+        if (pattern.occasions() > 1 && noise.suspectBursts(pattern)) {
+            symbols.load(slot);
+            noise.startAgain();
+            fitPilots(slot.channel, learns);
+        }
+        common.bridgeGaps();
+        // Nothing is decided yet, but the pilots alone show the largest lags, and any frequency offset.
         phases.refit(0, (int) Tune.CG0);
-        noise.followPilots();
-        phases.takeLeaksOut();
+        for (int pass = 0; pass < OFFSET_PASSES && phases.metLargeOffset(); pass++) {
+            phases.takeOffsetsOut();
+            channel.fitAllPilots();
+            phases.refit(0, (int) Tune.CG0);
+        }
+        takeLeaksOut();
         for (int round = learns ? (int) -Tune.LEARN : 1; round < rounds; round++) {
             phases.refit((int) Tune.EP, (int) Tune.CG);
-            noise.followPilots();
-            phases.takeLeaksOut();
+            takeLeaksOut();
             channel.refit();
             if (learns) {
                 spectra.refit();
@@ -77,7 +88,7 @@ final class Reception {
         channel.write(target);
     }
 
-    private boolean load(SlotBuffers slot, boolean learns) {
+    private void load(SlotBuffers slot, boolean learns) {
         band.take(slot);
         lags.start();
         if (learns) {
@@ -85,20 +96,22 @@ final class Reception {
         }
         symbols.load(slot);
         noise.start(slot.noiseVariance);
+    }
+
+    /** H and the common phases depend on each other, so a slot with more to go on fits them in turn. */
+    private boolean fitPilots(@Nullable Numbers givenChannel, boolean learns) {
         int told = pattern.read();
-        channel.start(slot.channel != null);
-        if (told < streams && slot.channel == null && !pattern.isDamaged()) {
+        channel.start(givenChannel != null);
+        if (told < streams && givenChannel == null) {
+            if (pattern.isDamaged()) {
+                return false;
+            }
             throw new IllegalArgumentException(
                     "the pilots cannot tell the streams apart: they show %d of %d. Give each stream its own subcarriers or cover code, or give H"
                             .formatted(told, streams));
         }
         phases.start();
         common.start();
-        return told == streams || slot.channel != null;
-    }
-
-    /** H and the common phases depend on each other, so a slot with more to go on fits them in turn. */
-    private void fitPilots(@Nullable Numbers givenChannel, boolean learns) {
         if (givenChannel == null) {
             channel.fitFirstPilots();
         } else {
@@ -111,11 +124,21 @@ final class Reception {
             channel.fitFirstPilots();
             common.fitPilots();
         }
-        if (givenChannel != null || pattern.occasions() > 1 || learns) {
-            common.judgeNoise();
+        // Until H may change through the slot, that change would pass for noise.
+        for (int pass = pattern.occasions() > 1 ? 0 : 1;
+                pass < 2 && (givenChannel != null || pattern.occasions() > 1 || learns);
+                pass++) {
+            if (pass > 0) {
+                common.judgeNoise();
+            }
             channel.fitAllPilots();
             common.fitPilots();
         }
-        common.bridgeGaps();
+        return true;
+    }
+
+    private void takeLeaksOut() {
+        noise.followPilots();
+        phases.takeLeaksOut();
     }
 }

@@ -2,11 +2,15 @@ package org.pnmimo.cli.capture;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.cli.ofdm.SlotDetection;
+import org.pnmimo.cli.ofdm.SlotOptions;
 import org.pnmimo.cli.shared.DetectorOptions;
 import org.pnmimo.cli.shared.RunOptions;
 import org.pnmimo.cli.shared.StatusLine;
@@ -15,6 +19,7 @@ import org.pnmimo.io.capture.CaptureStream;
 import org.pnmimo.io.capture.StoredCapture;
 import org.pnmimo.io.layout.FrameLayout;
 import org.pnmimo.model.Link;
+import org.pnmimo.ofdm.SlotReceiver;
 import org.pnmimo.plot.ChartFile;
 import org.pnmimo.track.Learner;
 import org.pnmimo.track.LinkFit;
@@ -38,6 +43,7 @@ import picocli.CommandLine.Spec;
             "  pnmimo detect capture.mat --detector siw --qam 64 --snr 35 \\",
             "      --tx-phase-noise 4 --soft --out decisions.mat",
             "  pnmimo detect ofdm.npz --axes frt,sfr --track --learn --plot link.png",
+            "  pnmimo detect slot.npz --ofdm --learn --soft --out llr.npz",
             "  pnmimo detect --channel H.cf32 --received y.cf32 --tx 2 --rx 4 \\",
             "      --qam 256 --snr 32 --covariance Q.csv --out decisions.h5"
         })
@@ -51,8 +57,9 @@ public final class DetectCommand implements Callable<Integer> {
     @Option(
             names = "--detector",
             paramLabel = "NAME",
-            description = "near-ml (default), fan (default with a QAM for each stream), aml, siw, selection, naive-ml,"
-                    + " lmmse, lmmse-unbiased or zf.")
+            description =
+                    "near-ml (default), fan (default with --ofdm or a QAM for each stream), aml, siw, selection, naive-ml,"
+                            + " lmmse, lmmse-unbiased or zf.")
     private @Nullable String detector;
 
     @Mixin
@@ -73,6 +80,9 @@ public final class DetectCommand implements Callable<Integer> {
     @Mixin
     private TrackingOptions tracking = new TrackingOptions();
 
+    @Mixin
+    private SlotOptions slots = new SlotOptions();
+
     @Option(
             names = "--plot",
             paramLabel = "FILE",
@@ -89,14 +99,42 @@ public final class DetectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        slots.check(
+                List.of(),
+                List.of("--track", "--block", "--delay", "--max-offset", "--priors", "--evm", "--snr-ceiling"));
         tracking.check();
-        output.check(input.files(priors));
-        ChartFile picture = plot == null ? null : CapturePlot.file(plot, input.files(priors));
+        List<Path> inputs = Stream.concat(input.files(priors).stream(), slots.files().stream())
+                .toList();
+        output.check(inputs);
+        ChartFile picture = plot == null ? null : CapturePlot.file(plot, inputs);
         try (StatusLine status = StatusLine.of(command);
-                StoredCapture capture = input.open(priors, false, status)) {
-            detect(capture, picture, status);
+                StoredCapture capture = input.open(priors, slots.ofdm, status)) {
+            if (slots.ofdm) {
+                receive(capture, picture, status);
+            } else {
+                detect(capture, picture, status);
+            }
         }
         return ExitCode.OK;
+    }
+
+    private void receive(StoredCapture capture, @Nullable ChartFile picture, StatusLine status) throws IOException {
+        String name = Objects.requireNonNullElse(detector, "fan");
+        boolean hasSnr = !tracking.learn || slots.isGiven("--snr");
+        CaptureStream stream =
+                input.slotStream(capture, input.link(capture), !hasSnr, input.snrOffsetDb(capture, false, status));
+        SlotDetection detection = new SlotDetection(
+                new SlotDetection.Request(name, tuning.soft, tracking.learn, hasSnr, run.threads),
+                slots,
+                capture,
+                stream,
+                status);
+        SlotReceiver.Builder receivers = detection
+                .receiver(input.linkOptions())
+                .detector(link -> tuning.builder(name, link))
+                .precision(tuning.precision)
+                .backend(run.backend);
+        detection.run(receivers, output, picture);
     }
 
     private void detect(StoredCapture capture, @Nullable ChartFile picture, StatusLine status) throws IOException {

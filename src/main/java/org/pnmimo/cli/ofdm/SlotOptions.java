@@ -77,7 +77,7 @@ public final class SlotOptions {
         wrong.filter(this::isGiven).findFirst().ifPresent(flag -> {
             throw new IllegalArgumentException(flag
                     + (ofdm
-                            ? " does not apply with --ofdm, whose oscillators are given by --spectrum"
+                            ? " does not apply with --ofdm" + (flag.contains("phase") ? ": give --spectrum" : "")
                             : " needs --ofdm"));
         });
     }

@@ -16,6 +16,10 @@ public final class SymbolTile {
     public static final int TRACE = 0;
     public static final int MISFIT = 1;
     public static final int MEASURED = 2;
+    /** The unknown symbols' weighted distances from their nearest points, and their count. */
+    public static final int DISTANCES = 3;
+
+    public static final int DECIDED = 4;
 
     // In noise, for each antenna: all but the leaks, the part of the leaks that is white, and all that there is.
     public static final int FLOOR = 0;
@@ -66,6 +70,8 @@ public final class SymbolTile {
     public final Matrix matched;
     public final Matrix half;
     public final Matrix solved;
+    /** For each axis of a symbol: its mean level, and then its distance from the nearest. */
+    public final Matrix levels;
 
     public SymbolTile(Kernels kernels, SlotShape shape, int subcarriers) {
         this.shape = shape;
@@ -86,7 +92,7 @@ public final class SymbolTile {
         gains = kernels.row(nt);
         curvatures = kernels.row(nt);
         energies = kernels.row(nt);
-        totals = kernels.row(3);
+        totals = kernels.row(5);
         h = kernels.row(nt * Math.max(2 * nr, nt));
         x = kernels.row(2 * nt * MOST_BASES);
         miss = kernels.row(2 * nr);
@@ -96,6 +102,7 @@ public final class SymbolTile {
         precisions = kernels.row(nt);
         matched = kernels.row(2 * nt);
         half = kernels.row(2 * nt);
+        levels = kernels.row(4);
         solved = kernels.row(2 * nt);
     }
 }

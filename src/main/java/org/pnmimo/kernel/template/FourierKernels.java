@@ -4,6 +4,7 @@ import static org.pnmimo.kernel.Lane.fma;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Circle;
 
 /**
  * The FFT of a complex wave in each lane, in place, and what is done to its samples. The samples stay in digit-reversed
@@ -41,10 +42,9 @@ public class FourierKernels {
     }
 
     /**
-     * s(n) = Σ X<sub>k</sub> e<sup>j2πkn/N</sup>, by decimation in frequency. The circle holds e<sup>j2πi/M</sup> for all i
-     * below some multiple M of N.
+     * s(n) = Σ X<sub>k</sub> e<sup>j2πkn/N</sup>, by decimation in frequency.
      */
-    public void toSamples(Matrix wave, int size, double[] circle) {
+    public void toSamples(Matrix wave, int size, Circle circle) {
         int block = size;
         for (; block > BLOCK; block >>= 2) {
             split(wave, 0, size, block, circle);
@@ -61,7 +61,7 @@ public class FourierKernels {
     }
 
     /** X<sub>k</sub> = Σ s(n) e<sup>−j2πkn/N</sup>: the same steps backwards. */
-    public void toSpectrum(Matrix wave, int size, double[] circle) {
+    public void toSpectrum(Matrix wave, int size, Circle circle) {
         int block = size;
         while (block > BLOCK) {
             block >>= 2;
@@ -148,17 +148,17 @@ public class FourierKernels {
     }
 
     /** Splits each run of a length into four that can be transformed alone. */
-    static void split(Matrix wave, int from, int to, int length, double[] circle) {
+    static void split(Matrix wave, int from, int to, int length, Circle circle) {
         int quarter = length >> 1;
-        int stride = circle.length / length;
+        int stride = circle.turns.length / length;
         for (int j = 0; 2 * j < quarter; j++) {
             int at = j * stride;
-            double cos1 = circle[at];
-            double sin1 = circle[at + 1];
-            double cos2 = circle[2 * at];
-            double sin2 = circle[2 * at + 1];
-            double cos3 = circle[3 * at];
-            double sin3 = circle[3 * at + 1];
+            double cos1 = circle.turns[at];
+            double sin1 = circle.turns[at + 1];
+            double cos2 = circle.turns[2 * at];
+            double sin2 = circle.turns[2 * at + 1];
+            double cos3 = circle.turns[3 * at];
+            double sin3 = circle.turns[3 * at + 1];
             for (int a = 2 * (from + j); a < 2 * to; a += 2 * length) {
                 int b = a + quarter;
                 int c = b + quarter;
@@ -180,17 +180,17 @@ public class FourierKernels {
         }
     }
 
-    static void join(Matrix wave, int from, int to, int length, double[] circle) {
+    static void join(Matrix wave, int from, int to, int length, Circle circle) {
         int quarter = length >> 1;
-        int stride = circle.length / length;
+        int stride = circle.turns.length / length;
         for (int j = 0; 2 * j < quarter; j++) {
             int at = j * stride;
-            double cos1 = circle[at];
-            double sin1 = circle[at + 1];
-            double cos2 = circle[2 * at];
-            double sin2 = circle[2 * at + 1];
-            double cos3 = circle[3 * at];
-            double sin3 = circle[3 * at + 1];
+            double cos1 = circle.turns[at];
+            double sin1 = circle.turns[at + 1];
+            double cos2 = circle.turns[2 * at];
+            double sin2 = circle.turns[2 * at + 1];
+            double cos3 = circle.turns[3 * at];
+            double sin3 = circle.turns[3 * at + 1];
             for (int a = 2 * (from + j); a < 2 * to; a += 2 * length) {
                 int b = a + quarter;
                 int c = b + quarter;

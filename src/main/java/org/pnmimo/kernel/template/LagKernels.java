@@ -137,26 +137,27 @@ public class LagKernels {
     }
 
     /** The slope and the curvature of the likelihood of an oscillator's ramp, with its lags free. */
-    public void measureRamp(LagState state, int oscillator, double[] table, int lags, Matrix sums) {
+    public void measureRamp(LagState state, Matrix residual, int oscillator, double[] table, int lags, Matrix sums) {
         double slope = 0;
         double curvature = 0;
         for (int m = 1; m < lags; m++) {
             int i = m * state.shape.oscillators + oscillator;
             double ramp = table[m * LagState.COLUMNS + LagState.RAMP];
             double precision = state.precisions.get(i);
-            slope = fma(ramp * precision, state.lags.get(2 * i + 1), slope);
+            double best = fma(state.variances.get(i), residual.get(2 * i + 1), state.lags.get(2 * i + 1));
+            slope = fma(ramp * precision, best, slope);
             curvature = fma(ramp * ramp * precision, state.fitted.get(i), curvature);
         }
         sums.set(0, slope);
         sums.set(1, curvature);
     }
 
-    /** Steepens the ramp. The lags give up the part of it that they had fitted. */
-    public void addRamp(LagState state, int oscillator, double[] table, int lags, double rad) {
+    /** Steepens the ramp. If the lags were fitted to it, which is 1 or 0, they give up that part of it. */
+    public void addRamp(LagState state, int oscillator, double[] table, int lags, double rad, double wasFitted) {
         for (int m = 1; m < lags; m++) {
             int i = m * state.shape.oscillators + oscillator;
             double ramp = rad * table[m * LagState.COLUMNS + LagState.RAMP];
-            double fitted = ramp * state.fitted.get(i);
+            double fitted = wasFitted * ramp * state.fitted.get(i);
             state.change.set(2 * i + 1, state.change.get(2 * i + 1) + ramp - fitted);
             state.lags.set(2 * i + 1, state.lags.get(2 * i + 1) - fitted);
         }

@@ -21,6 +21,9 @@ public class PilotKernels {
     /** Pilots are of about the size of the data. */
     static final double LARGEST_PILOT = 1e4;
 
+    /** The mean of an unsure symbol follows the H that it was found with, so its doubt counts this many times. */
+    static final double CAUTION = 2;
+
     PilotKernels() {}
 
     /**
@@ -118,10 +121,7 @@ public class PilotKernels {
             sums.set(i, 0);
         }
         for (int k = 0; k < count; k++) {
-            double known = 0;
-            for (int i = 2 * k * nt; i < 2 * (k + 1) * nt; i++) {
-                known += abs(tile.beliefs.get(i));
-            }
+            double known = believed(tile, k, nt);
             if (any(known > 0)) {
                 double weight = known > 0 ? 1 / (tile.noise.get(SymbolTile.LEVEL) + unknownPower(tile, k, nt)) : 0;
                 PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
@@ -193,7 +193,8 @@ public class PilotKernels {
         int columns = nt * bases;
         for (int k = from; k < to; k++) {
             int first = (k - from) * columns * (columns + 2 * nr);
-            double root = tile.live.get(k) / sqrt(tile.noise.get(SymbolTile.LEVEL) + unknownPower(tile, k, nt));
+            double root = (believed(tile, k, nt) > 0 ? 1 : 0)
+                    / sqrt(fma(CAUTION, unknownPower(tile, k, nt), tile.noise.get(SymbolTile.LEVEL)));
             for (int b = 0; b < bases; b++) {
                 double weight = b < active ? root * tile.bases.get(b) : 0;
                 for (int i = 0; i < 2 * nt; i++) {
@@ -218,6 +219,15 @@ public class PilotKernels {
                 }
             }
         }
+    }
+
+    /** 0 at a place of which nothing is known or decided. */
+    static double believed(SymbolTile tile, int k, int nt) {
+        double size = 0;
+        for (int i = 0; i < 2 * nt; i++) {
+            size += abs(tile.beliefs.get(2 * k * nt + i));
+        }
+        return size;
     }
 
     /** What the doubts about a place's symbols add at an antenna. */

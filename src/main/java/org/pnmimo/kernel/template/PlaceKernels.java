@@ -41,6 +41,8 @@ public class PlaceKernels {
         double trace = 0;
         double misfit = 0;
         double measured = 0;
+        tile.totals.set(SymbolTile.DISTANCES, 0);
+        tile.totals.set(SymbolTile.DECIDED, 0);
         for (int t = 0; t < nt; t++) {
             tile.curvatures.set(t, 0);
             tile.energies.set(t, 0);
@@ -260,16 +262,21 @@ public class PlaceKernels {
         int side = tile.shape.sides[t];
         double sharpness = spacing * spacing / variance;
         double fall = decay(2 * sharpness);
-        double spread = slice(tile.half, 0, re / spacing, side, sharpness, fall)
-                + slice(tile.half, 1, im / spacing, side, sharpness, fall);
+        double spread = slice(tile.levels, 0, re / spacing, side, sharpness, fall)
+                + slice(tile.levels, 1, im / spacing, side, sharpness, fall);
         double least = max(variance / (variance + 1), sharpness > SHARP ? LEAST_TRUST : 0);
         double distrust = min(spread * sharpness, 1 - least);
         double stretch = 1 / max(1 - distrust, TINY);
         boolean blurred = sharpness < (side > REACH + 1 ? BLURRED : BLURRED * BLURRED);
         boolean fixed = doubt == 0 || tile.live.get(k) == 0;
-        double newRe = fixed ? oldRe : blurred ? 0 : fma(fma(tile.half.get(0), spacing, -re), stretch, re);
-        double newIm = fixed ? oldIm : blurred ? 0 : fma(fma(tile.half.get(1), spacing, -im), stretch, im);
+        double newRe = fixed ? oldRe : blurred ? 0 : fma(fma(tile.levels.get(0), spacing, -re), stretch, re);
+        double newIm = fixed ? oldIm : blurred ? 0 : fma(fma(tile.levels.get(1), spacing, -im), stretch, im);
         tile.doubts.set(k * nt + t, fixed ? doubt : blurred ? 1 : fma(variance * distrust, stretch, TINY));
+        double distance =
+                Products.dot(tile.levels.get(2), tile.levels.get(3), tile.levels.get(2), tile.levels.get(3), 0);
+        tile.totals.set(
+                SymbolTile.DISTANCES, tile.totals.get(SymbolTile.DISTANCES) + (fixed ? 0 : distance * sharpness));
+        tile.totals.set(SymbolTile.DECIDED, tile.totals.get(SymbolTile.DECIDED) + (fixed ? 0 : 1));
         tile.beliefs.set(at, newRe);
         tile.beliefs.set(at + 1, newIm);
         double backRe = Products.re(gRe, gIm, oldRe - newRe, oldIm - newIm, 0);
@@ -282,8 +289,8 @@ public class PlaceKernels {
         }
     }
 
-    /** Writes the mean level of one axis, and returns its variance, both in spacings. */
-    static double slice(Matrix means, int axis, double estimate, int side, double sharpness, double fall) {
+    /** Writes the mean level of one axis and the distance from the nearest, and returns its variance, both in spacings. */
+    static double slice(Matrix levels, int axis, double estimate, int side, double sharpness, double fall) {
         double edge = 0.5 * (side - 1);
         double nearest = round(min(max(estimate + edge, 0), 2 * edge)) - edge;
         double offset = 2 * (estimate - nearest);
@@ -305,7 +312,8 @@ public class PlaceKernels {
         }
         double inverse = 1 / total;
         double shift = first * inverse;
-        means.set(axis, nearest + shift);
+        levels.set(axis, nearest + shift);
+        levels.set(2 + axis, estimate - nearest);
         return max(fma(second, inverse, -shift * shift), 0);
     }
 

@@ -3,6 +3,7 @@ package org.pnmimo.ofdm.stage;
 import org.pnmimo.fit.Phasor;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Circle;
 import org.pnmimo.kernel.template.FourierKernels;
 
 /** Transforms of any power of two up to a size, of the signals of a grid that has {@code width} of them at each place. */
@@ -11,15 +12,16 @@ public final class Fft {
     /** Room for the samples of one signal. */
     final Matrix wave;
 
-    private final double[] circle;
+    private final Circle circle;
 
     public Fft(Kernels backend, int mostSize) {
         kernels = backend.twin(FourierKernels.class);
         wave = backend.row(2 * mostSize);
-        circle = new double[2 * mostSize];
+        double[] turns = new double[2 * mostSize];
         for (int i = 0; i < mostSize; i++) {
-            Phasor.set(2 * Math.PI * ((double) i / mostSize), circle, 2 * i);
+            Phasor.set(2 * Math.PI * ((double) i / mostSize), turns, 2 * i);
         }
+        circle = new Circle(turns);
     }
 
     /** s(n) = Σ X<sub>k</sub> e<sup>j2πkn/N</sup> for one interleaved signal, in place and in the natural order. */

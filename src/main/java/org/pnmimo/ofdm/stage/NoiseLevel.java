@@ -32,6 +32,7 @@ public final class NoiseLevel {
     private final double[] expected;
     private final double[] sorted;
     private double variance;
+    private double first;
     private double least;
     private double channelError;
 
@@ -47,7 +48,8 @@ public final class NoiseLevel {
     /** Starts a slot with the variance in the caller's units, or NaN if it is to be learnt. */
     public void start(double stated) {
         least = Double.isNaN(stated) ? LEAST : Math.clamp(stated * symbols.scale * symbols.scale, LEAST, DEAF);
-        variance = Double.isNaN(stated) ? FIRST_GUESS : least;
+        first = Double.isNaN(stated) ? FIRST_GUESS : least;
+        variance = first;
         channelError = 0;
         int heard = 0;
         for (int s = 0; s < symbols.count; s++) {
@@ -83,6 +85,25 @@ public final class NoiseLevel {
 
     boolean hasBurst(int symbol) {
         return leastExtra[symbol] > 0;
+    }
+
+    /** Marks the reference symbols whose pilots have shown much noise of their own, and returns whether there is one. */
+    public boolean suspectBursts(PilotPattern pattern) {
+        boolean found = false;
+        for (int s = 0; s < symbols.count; s++) {
+            boolean suspect = pattern.isReference(s) && !hasBurst(s) && extra[s] > BURST * level(s) / (BURST + 1);
+            leastExtra[s] = suspect ? extra[s] : leastExtra[s];
+            found |= suspect;
+        }
+        return found;
+    }
+
+    /** Forgets all that a first attempt found, but for its bursts. */
+    public void startAgain() {
+        variance = first;
+        channelError = 0;
+        System.arraycopy(leastExtra, 0, extra, 0, symbols.count);
+        publish();
     }
 
     /** Sets what the error of H adds at an antenna. */
@@ -124,6 +145,22 @@ public final class NoiseLevel {
                     totals.at(lane, SymbolTile.MEASURED) * symbols.shape.antennas);
         }
         follow();
+        for (int s = 0; s < symbols.count; s++) {
+            if (expected[s] == 0) {
+                followDecisions(s);
+            }
+        }
+        publish();
+    }
+
+    /** Decisions lie nearer than the truth, so they can show that there is more noise, and never how much less. */
+    private void followDecisions(int symbol) {
+        Matrix totals = symbols.tileOf(symbol).totals;
+        double distances = totals.at(symbols.laneOf(symbol), SymbolTile.DISTANCES);
+        double decided = totals.at(symbols.laneOf(symbol), SymbolTile.DECIDED);
+        if (decided > 0 && exceeds(distances / 2, decided)) {
+            extra[symbol] += level(symbol) * (distances / decided - 1);
+        }
     }
 
     /** Follows the recorded misfits: the slot's noise those of the ordinary symbols, and then each symbol's its own. */

@@ -14,9 +14,6 @@ import org.pnmimo.kernel.template.PlaceKernels;
  * samples between FFTs. So a few steps of conjugate gradients, preconditioned lag by lag, fit all lags at once.
  */
 public final class PhaseFit {
-    /** A frequency offset of a whole subcarrier turns a symbol by 2π. One of a tenth of that is no surprise. */
-    private static final double RAMP_RAD2 = 0.4;
-
     final LagKernels kernels;
     final LagState[] states;
 
@@ -39,6 +36,7 @@ public final class PhaseFit {
     private final Matrix[] realAngles;
 
     private final Matrix sums;
+    private final FrequencyOffsets offsets;
 
     public PhaseFit(Kernels backend, Symbols symbols, ChannelFit channel, LagTable table) {
         this.backend = backend;
@@ -64,13 +62,13 @@ public final class PhaseFit {
         realAngles = new Matrix[Integer.numberOfTrailingZeros(band.mostSize) + 1];
         Arrays.setAll(realAngles, power -> backend.row(1 << power));
         sums = backend.row(2);
+        offsets = new FrequencyOffsets(kernels, shape, table, backend.row(2));
     }
 
     /** Starts a slot with all phases at 0, and all leaks unknown. */
     public void start() {
         for (int i = 0; i < symbols.tilesInUse(); i++) {
-            band.fourier.hold(states[i].lags, 0, unknowns());
-            band.fourier.hold(states[i].change, 0, unknowns());
+            forget(i);
             states[i].commonVariances.fill(LagTable.LEAST_RAD2);
             symbols.tiles[i].curvatures.fill(0);
             symbols.tiles[i].totals.fill(0);
@@ -81,22 +79,37 @@ public final class PhaseFit {
 
     /** Weighs the constellation so many times at each place, and refits the phases to the beliefs that result. */
     public void refit(int renewals, int steps) {
+        offsets.start();
         for (int i = 0; i < symbols.tilesInUse(); i++) {
             settle(i, renewals);
             samples[i].send();
             descend(i, steps);
         }
-        for (int o = 0; o < shape.oscillators; o++) {
-            followOffset(o);
+    }
+
+    /** Whether the last refit met so large a frequency offset that it, and H, were fitted from too far away. */
+    public boolean metLargeOffset() {
+        return offsets.areLarge();
+    }
+
+    /** Drops what the last refit found, which must be all that is fitted so far, and takes the offsets alone out. */
+    public void takeOffsetsOut() {
+        for (int i = 0; i < symbols.tilesInUse(); i++) {
+            forget(i);
+            band.fourier.hold(symbols.tiles[i].pulls, 0, shape.antennas * band.subcarriers);
+            band.fourier.hold(symbols.tiles[i].streamPulls, 0, shape.streams * band.subcarriers);
+            offsets.addTo(states[i], false);
         }
+        turn();
     }
 
     /** Takes the fitted phases out of y and puts them into x. What is not known of them is noise from now on. */
     public void takeLeaksOut() {
-        turn();
         for (int i = 0; i < symbols.tilesInUse(); i++) {
+            offsets.addTo(states[i], true);
             kernels.shareLeaks(states[i], symbols.tiles[i]);
         }
+        turn();
     }
 
     /** Adds to a symbol's common phase, once {@link #turn} is called. */
@@ -142,6 +155,7 @@ public final class PhaseFit {
         weigh(tile, tile.streamPulls, tile.pulls);
         pullOnLags(i, tile.streamPulls, tile.pulls, residual);
         kernels.begin(state, residual, direction, unknowns());
+        offsets.measure(state, residual, symbols.lanesInUse(i));
         for (int step = 1; step <= steps; step++) {
             kernels.aim(state, residual, direction, unknowns());
             for (int o = 0; o < shape.oscillators; o++) {
@@ -160,28 +174,9 @@ public final class PhaseFit {
         }
     }
 
-    /**
-     * A frequency offset is the same ramp in every symbol. A lone receiver's counts as the transmitters', and otherwise each end
-     * goes half of the way.
-     */
-    private void followOffset(int oscillator) {
-        boolean loneReceiver = shape.oscillators == shape.transmitters + 1;
-        if (loneReceiver && oscillator == shape.transmitters) {
-            return;
-        }
-        double slope = 0;
-        double curvature = 1 / RAMP_RAD2;
-        for (int i = 0; i < symbols.tilesInUse(); i++) {
-            kernels.measureRamp(states[i], oscillator, table.rows, table.count, sums);
-            for (int lane = 0; lane < symbols.lanesInUse(i); lane++) {
-                slope += sums.at(lane, 0);
-                curvature += Math.max(0, sums.at(lane, 1));
-            }
-        }
-        for (int i = 0; i < symbols.tilesInUse(); i++) {
-            kernels.addRamp(
-                    states[i], oscillator, table.rows, table.count, (loneReceiver ? 1 : 0.5) * slope / curvature);
-        }
+    private void forget(int tile) {
+        band.fourier.hold(states[tile].lags, 0, unknowns());
+        band.fourier.hold(states[tile].change, 0, unknowns());
     }
 
     private void weigh(SymbolTile tile, Matrix streams, Matrix antennas) {

@@ -36,7 +36,7 @@ public final class PilotPattern {
         root = new double[streams * streams];
     }
 
-    /** Reads the slot's pilots, and returns how many streams they tell apart. */
+    /** Reads the slot's pilots, and returns how many streams they tell apart. The few that follow the phases do not count. */
     public int read() {
         Arrays.fill(first, false);
         Arrays.fill(tried, false);
@@ -47,7 +47,7 @@ public final class PilotPattern {
         int rank = 0;
         for (int s = bestUntried(); s >= 0 && rank < streams; s = bestUntried()) {
             tried[s] = true;
-            int wider = rankWith(s);
+            int wider = 4 * symbols.surveyed(s, PilotKernels.PILOTED) < merit(leader) ? rank : rankWith(s);
             if (wider > rank) {
                 rank = wider;
                 first[s] = true;
@@ -60,7 +60,7 @@ public final class PilotPattern {
         }
         occasions = 0;
         for (int s = 0, last = -APART; s < symbols.count; s++) {
-            if (merit(s) > 0 && 2 * merit(s) >= merit(leader) && s - last >= APART) {
+            if (isReference(s) && s - last >= APART) {
                 occasions++;
                 last = s;
             }
@@ -81,6 +81,10 @@ public final class PilotPattern {
     /** The reference symbol with the most pilots. */
     int leader() {
         return leader;
+    }
+
+    boolean isReference(int symbol) {
+        return merit(symbol) > 0 && 2 * merit(symbol) >= merit(leader);
     }
 
     boolean isAmongFirst(int symbol) {

@@ -140,7 +140,7 @@ final class TapFit {
     }
 
     private void learnPowers() {
-        double fill = (double) band.span / band.size;
+        double fill = (double) (Tune.FILL > 0 ? band.subcarriers : band.span) / band.size;
         kernels.taper(state, matched, pushed, columns, band.bins, band.subcarriers, 2.0 / (band.span + 2));
         toTaps(pushed, state.pushed);
         kernels.unshrink(state, columns, taps, fill);
