@@ -32,13 +32,13 @@ public final class SlotChart {
         double highest = Double.NEGATIVE_INFINITY;
         for (double offsetHz = fromHz; offsetHz <= toHz; offsetHz *= Math.sqrt(2)) {
             double level = drawn.dbcPerHz(offsetHz);
-            trace.to(offsetHz / 1e3, level);
+            trace.to(offsetHz / 1e6, level);
             lowest = Math.min(lowest, level);
             highest = Math.max(highest, level);
         }
         if (Double.isFinite(lowest)) {
-            spectrum = new Graph(title, "offset (kHz)", "dBc/Hz", PANEL_PIXELS, PANEL_PIXELS)
-                    .logXRange(fromHz / 1e3, toHz / 1e3)
+            spectrum = new Graph(title, "offset (MHz)", "dBc/Hz", PANEL_PIXELS, PANEL_PIXELS)
+                    .logXRange(fromHz / 1e6, toHz / 1e6)
                     .yRange(10 * Math.floor(lowest / 10), 10 * Math.floor(highest / 10) + 10)
                     .withoutLegend()
                     .draw(Pen.BROAD, trace);

@@ -51,9 +51,9 @@ record Plan(
         return Math.max(MIN_BLOCK_TRIALS, Integer.highestOneBit(BLOCK_NUMBERS / numbers));
     }
 
-    /** About how many vectors one detector on one core gets; 0 if the errors decide that. */
+    /** At most how many vectors one detector on one core gets. It fixes auto's back end, which the results name. */
     long vectorsPerCore() {
-        double all = minErrors < trials ? 0 : (double) trials * snrsDb.size();
+        double all = (double) trials * snrsDb.size();
         return (long) Math.ceil(all / Runtime.getRuntime().availableProcessors());
     }
 
