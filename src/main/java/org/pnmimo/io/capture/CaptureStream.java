@@ -82,11 +82,6 @@ public final class CaptureStream {
         return hasChannels;
     }
 
-    /** Whether H differs from step to step. */
-    public boolean channelsVaryInTime() {
-        return grid.timeAxis() >= 0 && channels.variesAlong(grid.timeAxis());
-    }
-
     public boolean hasSent() {
         return sent.isPresent();
     }

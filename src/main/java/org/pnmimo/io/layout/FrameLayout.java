@@ -74,10 +74,6 @@ public final class FrameLayout {
         return isBroken() ? firstVectors[(int) frame + 1] - firstVectors[(int) frame] : vectorsPerFrame;
     }
 
-    public long stepsIn(long frame) {
-        return Math.ceilDiv(vectorsIn(frame), vectorsPerStep);
-    }
-
     /** The last step of a frame may have fewer. */
     public int vectorsPerStep() {
         return vectorsPerStep;
