@@ -52,7 +52,7 @@ build_command_jar() (
         echo "pnmimo: the build failed"
         exit 1
     fi
-    grep '^pnmimo:' "$work/log" || true
+    grep -o 'pnmimo: building without.*' "$work/log" || true
     mv "$work"/pnmimo-*-command.jar "$jar" || exit 1
     # The newest few stay, for commands that still run. The names are ours, and hold no odd character.
     # shellcheck disable=SC2012

@@ -11,6 +11,8 @@ typedef enum { DOUBLES, FLOATS, INTS, SHORTS, BYTES } Carrier;
 typedef Number Chunk __attribute__((vector_size(16)));
 #define UNROLLED _Pragma("GCC unroll 16") for
 
+#define ROUNDER BY_PRECISION(0x1.8p23f, 0x1.8p52)
+
 // So many numbers of a type, anywhere in memory.
 #define LOOSE(type, count) type __attribute__((vector_size((count) * sizeof(type)), aligned(1), may_alias))
 #define READ(type, count, at, Result) ({ typedef LOOSE(type, count) Loose; __builtin_convertvector(*(const Loose *) (at), Result); })
@@ -26,7 +28,7 @@ typedef Number Chunk __attribute__((vector_size(16)));
     if (carrier == DOUBLES) WRITE(double, count, at, value);    \
     else if (carrier == FLOATS) WRITE(float, count, at, value); \
     else if (carrier == INTS) WRITE(int32_t, count, at, value); \
-    else WRITE(int8_t, count, at, __builtin_convertvector(value, Wide)); \
+    else WRITE(int8_t, count, at, __builtin_convertvector((value) + ROUNDER - ROUNDER, Wide)); \
   } while (0)
 
 INLINE ptrdiff_t size_of(Carrier carrier) { return carrier == DOUBLES ? 8 : carrier == BYTES ? 1 : carrier == SHORTS ? 2 : 4; }
@@ -90,7 +92,7 @@ INLINE void transpose(Real *rows) {
 INLINE void write_chunk(Carrier carrier, char *at, Chunk chunk) {
 #if defined(__AVX2__) && SINGLE
   if (carrier == BYTES) {
-    int32_t four = _mm_cvtsi128_si32(_mm_shuffle_epi8(_mm_cvttps_epi32(chunk), _mm_set1_epi32(0x0c080400)));
+    int32_t four = _mm_cvtsi128_si32(_mm_shuffle_epi8(_mm_cvtps_epi32(chunk), _mm_set1_epi32(0x0c080400)));
     __builtin_memcpy(at, &four, 4);
     return;
   }
@@ -101,7 +103,7 @@ INLINE void write_chunk(Carrier carrier, char *at, Chunk chunk) {
 INLINE void write_lanes(Carrier carrier, char *at, Real all) {
 #if defined(__AVX2__) && SINGLE && WIDTH == 32
   if (carrier == BYTES) {
-    __m256i fours = _mm256_shuffle_epi8(_mm256_cvttps_epi32(all), _mm256_set1_epi32(0x0c080400));
+    __m256i fours = _mm256_shuffle_epi8(_mm256_cvtps_epi32(all), _mm256_set1_epi32(0x0c080400));
     _mm_storel_epi64((__m128i *) at, _mm_unpacklo_epi32(_mm256_castsi256_si128(fours), _mm256_extracti128_si256(fours, 1)));
     return;
   }
@@ -187,7 +189,7 @@ static void gather(Carrier carrier, const char *base, ptrdiff_t start, ptrdiff_t
   else gather_as(BYTES, base + start, laneStep, step, used, to, count);
 }
 
-// Into integers, the numbers must be whole and must fit.
+// The numbers must fit. They are rounded for bytes, and must be whole for ints.
 static void scatter(Carrier carrier, char *base, ptrdiff_t start, ptrdiff_t laneStep, ptrdiff_t step, int used, const Real *from, int count) {
   if (carrier == BYTES) scatter_as(BYTES, base + start, laneStep, step, used, from, count);
   else if (carrier == FLOATS) scatter_as(FLOATS, base + 4 * start, laneStep, step, used, from, count);

@@ -22,6 +22,7 @@ public enum Carrier {
     }
 
     /** Its number in native code. */
+    @SuppressWarnings("EnumOrdinal")
     public int code() {
         return ordinal();
     }

@@ -22,6 +22,9 @@ public final class Lane {
     /** As a usual value, it asks for a copy that leaves that size open. */
     public static final int ANY = -1;
 
+    /** True in native code. It may choose among usual sizes, but never change an operation. */
+    public static final boolean NATIVE = false;
+
     private Lane() {}
 
     /** Without the instruction, Math.fma goes through BigDecimal, which is a thousand times slower. */
@@ -112,6 +115,10 @@ public final class Lane {
     }
 
     public static int natively(int size, int first, int second, int third) {
+        return size;
+    }
+
+    public static int natively(int size, int first, int second, int third, int fourth, int fifth, int sixth) {
         return size;
     }
 

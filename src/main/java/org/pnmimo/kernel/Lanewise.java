@@ -6,8 +6,8 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a template of kernels, written for one problem. From it the build generates the scalar back end's subclass, and
- * one that runs a problem in each SIMD lane. The rules:
+ * Marks a template of kernels, written for one problem. From it the build generates the twins of every back end: Java
+ * for one problem, Java with a problem in each SIMD lane, and C. The rules:
  *
  * <ul>
  *   <li>{@link Matrix} elements and {@code double} locals differ from lane to lane, and so does what is computed from
@@ -18,7 +18,9 @@ import java.lang.annotation.Target;
  *       They are written out in place, so a helper returns only at its end.
  *   <li>A kernel may be of any length. The build cuts it into methods that C2 can compile.
  *   <li>{@link Lane#usually} names the sizes that deserve a copy without loops.
- *   <li>Two matrices may be one, if the kernel indexes both in the same way.
+ *   <li>Two matrices may be one, if the kernel indexes both in the same way. Two fields of one object may not.
+ *   <li>A kernel has at most ten parameters. An object among them is copied to native memory once, so only its matrices
+ *       may change between calls, unless all its users are part of a {@link SlabWork}. An array is copied for each call.
  * </ul>
  */
 @Retention(RetentionPolicy.SOURCE)

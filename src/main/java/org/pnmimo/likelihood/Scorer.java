@@ -28,7 +28,7 @@ final class Scorer {
         this.link = link;
         boolean sampled = method == Method.MONTE_CARLO || method == Method.IMPORTANCE;
         shape = sampled ? TileShape.forSampling(kernels, link, varying) : TileShape.of(kernels, link, varying);
-        cursor = new BatchCursor(shape, new Slabs(kernels, 1), BatchCursor.Work.FIXED, Double.POSITIVE_INFINITY);
+        cursor = new BatchCursor(shape, new Slabs(kernels, 1), false, Double.POSITIVE_INFINITY);
         x = shape.newSymbols();
         estimates = new Estimates(shape.newNumber(), shape.newNumber(), shape.newNumber());
         estimator = switch (method) {

@@ -1,12 +1,17 @@
 package org.pnmimo.tile;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.CodeBook;
+import org.pnmimo.kernel.state.Streams;
 import org.pnmimo.model.Constellation;
+import org.pnmimo.model.Link;
 
 /**
  * A constellation in working coordinates. Square QAM is scaled to a spacing of 1, so that its points are exact
@@ -24,7 +29,14 @@ public final class Alphabet {
     private final int[] labels;
     private final CodeBook codeBook;
 
-    Alphabet(Constellation constellation) {
+    private final Streams[] grids;
+
+    Alphabet(Link link) {
+        this(link.constellation(), link);
+    }
+
+    /** Only the link's widest constellation knows of the others. */
+    private Alphabet(Constellation constellation, @Nullable Link link) {
         int size = constellation.size();
         side = constellation.isSquareQam() ? 1 << (constellation.bitsPerSymbol() / 2) : 0;
         edge = (side - 1) / 2.0;
@@ -41,6 +53,23 @@ public final class Alphabet {
         }
         meanEnergy = Arrays.stream(points).map(part -> part * part).sum() / size;
         codeBook = isGrid() ? new CodeBook(side, points, labels) : byLabel(constellation);
+        List<Streams> runs = new ArrayList<>();
+        for (int first = 0, end = 1; link != null && first < link.streams(); end++) {
+            if (end == link.streams()
+                    || link.constellation(end).size()
+                            != link.constellation(first).size()) {
+                Alphabet own =
+                        link.constellation(first).size() == size ? this : new Alphabet(link.constellation(first), null);
+                runs.add(new Streams(own.codeBook, first, end, (side - own.side) / 2, own.scale / scale));
+                first = end;
+            }
+        }
+        grids = runs.toArray(Streams[]::new);
+    }
+
+    /** The streams, in runs of one constellation. All else here is of the widest. */
+    public Streams[] grids() {
+        return grids;
     }
 
     public CodeBook codeBook() {
@@ -86,7 +115,9 @@ public final class Alphabet {
     /** Writes the point nearest to each entry of an estimate. */
     public void slice(Kernels kernels, Matrix estimate, Matrix out) {
         if (isGrid()) {
-            kernels.symbols().sliceToGrid(estimate, edge, out);
+            for (int i = 0; i < grids.length; i++) {
+                kernels.symbols().sliceToGrid(estimate, grids[i], out);
+            }
         } else {
             kernels.symbols().sliceToPoints(estimate, points, out);
         }

@@ -14,16 +14,6 @@ import org.pnmimo.model.Observations;
  * order. The caller opens each slab; the steps through it are part of the slab's work.
  */
 public final class BatchCursor {
-    /** What will be done with the tiles. */
-    public enum Work {
-        /** The same for all vectors. */
-        FIXED,
-        /** Streams are decided one after another, so they are put in the order that is best in each lane's noise. */
-        CANCELLATION,
-        /** They are put in the order that keeps a search short. */
-        SEARCH
-    }
-
     private final TileShape shape;
     private final AdmissionKernels admission;
     private final Tile tile;
@@ -42,15 +32,16 @@ public final class BatchCursor {
     private boolean noiseVaries;
     private boolean anyRefused;
 
-    public BatchCursor(TileShape shape, Slabs slabs, Work work, double snrCeiling) {
+    /** If it {@code sorts}, the streams are put in the order that keeps a search short. */
+    public BatchCursor(TileShape shape, Slabs slabs, boolean sorts, double snrCeiling) {
         this.shape = shape;
         admission = shape.kernels().admission();
         tile = new Tile(shape);
         lanes = tile.admission();
         levels = new NoiseLevels(shape, lanes.givenNoise(), snrCeiling);
-        order = new StreamOrder(tile, work != Work.FIXED, work == Work.CANCELLATION ? lanes.givenNoise() : null);
+        order = new StreamOrder(tile, sorts);
         dealer = new Dealer(shape, slabs);
-        inlets = new Inlets(shape, slabs, dealer, shape.kernels().isSingle() || work == Work.CANCELLATION);
+        inlets = new Inlets(shape, slabs, dealer, shape.kernels().isSingle());
         statistics = new VectorStatistics(tile, inlets);
         channels = new Places(shape.lanes());
         present = shape.newNumber();
@@ -157,8 +148,12 @@ public final class BatchCursor {
 
     private void loadReceived() {
         inlets.received.toLanes(dealer.vectors(), tile.physicalReceived);
-        admission.scaleReceived(levels.receivedScale, tile.physicalReceived, lanes.receivedEnergy());
-        anyRefused = admission.admit(lanes, shape.alphabet().meanEnergy(), tile.noise);
+        anyRefused = admission.admit(
+                levels.receivedScale,
+                tile.physicalReceived,
+                lanes,
+                shape.alphabet().meanEnergy(),
+                tile.noise);
         if (anyRefused) {
             admission.blank(lanes.live(), 0, tile.physicalReceived);
         }

@@ -86,11 +86,6 @@ public final class Interference {
 
     /** Computes what does not depend on x, for the problem's H and y, and for a noise that may differ from its own. */
     public void prepare(Matrix noise) {
-        prepare(noise, shape.ridge());
-    }
-
-    /** The same with another ridge. */
-    public void prepare(Matrix noise, double relativeRidge) {
         this.noise = noise;
         hasWeighed = false;
         if (phases.virtualStreams() > 0) {
@@ -98,7 +93,7 @@ public final class Interference {
             tile.whiten(channel, channel);
             products.gram(channel, gram);
         }
-        products.shift(gram, relativeRidge, 0, noise, ridge);
+        products.shift(gram, shape.ridge(), 0, noise, ridge);
         products.realModel(gram, ridge, plainGram);
         if (phases.hasReceiveBlocks) {
             pieces.receiveTangents(
@@ -129,18 +124,13 @@ public final class Interference {
     }
 
     /** Writes the upper triangle of HᵀW(x)⁻¹H, and HᵀW(x)⁻¹(y − Hx), in the real model. */
-    public void whiten(Matrix x, Matrix whitenedGram, Matrix whitenedGradient) {
+    private void whiten(Matrix x, Matrix whitenedGram, Matrix whitenedGradient) {
         if (!hasWeighed || !lastWeighed.isSameAs(x)) {
             weighResidualOf(x);
         }
         explainWeighed(x, true);
         dense.subtractGram(weighedGram, precision.r(), rank, whitenedGram);
         dense.subtractProduct(gradient, precision.r(), rank, explained, whitenedGradient);
-    }
-
-    /** The upper triangle of G = HᵀD⁻¹H. */
-    public Matrix gramUnderReceivePhases() {
-        return weighedGram;
     }
 
     /**

@@ -104,6 +104,15 @@ public final class PhaseLayout {
         return independent;
     }
 
+    /** Whether each vector has a Q of its own. */
+    public boolean varies() {
+        return varies;
+    }
+
+    public boolean movesTransmitPhases() {
+        return varies || transmitVarianceRad2 > 0;
+    }
+
     boolean movesReceivePhases() {
         return hasReceiveBlocks || virtualStreams > 0;
     }

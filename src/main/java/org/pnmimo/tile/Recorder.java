@@ -1,6 +1,5 @@
 package org.pnmimo.tile;
 
-import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Carrier;
 import org.pnmimo.buffer.OutputBuffers;
 import org.pnmimo.kernel.Kernels;
@@ -9,14 +8,13 @@ import org.pnmimo.kernel.Settings;
 import org.pnmimo.kernel.move.Places;
 import org.pnmimo.kernel.move.Port;
 import org.pnmimo.kernel.move.Slabs;
-import org.pnmimo.kernel.state.CodeBook;
+import org.pnmimo.kernel.state.Streams;
 import org.pnmimo.kernel.template.OutputKernels;
 
 /** Takes each tile's decisions from the lanes to the caller's buffers, with the streams back in their own order. */
 public final class Recorder {
     private static final int LLR_FACTOR = 0;
     private static final int LLR_CLIP = 1;
-    private static final int IN_BYTES = 2;
 
     private final TileShape shape;
     private final Kernels kernels;
@@ -24,13 +22,12 @@ public final class Recorder {
     private final Tile tile;
     private final StreamOrder order;
     private final Places vectors;
-    private final CodeBook book;
+    private final Streams[] grids;
     private final double llrSign;
     private final double llrClip;
     private final Settings settings;
     private final Settings invalid;
-    private final Matrix sortedCodes;
-    private final Matrix naturalCodes;
+    private final Matrix naturalSymbols;
     private final Matrix naturalGaps;
     private final Outlet status;
     private final Outlet scores;
@@ -52,12 +49,11 @@ public final class Recorder {
         vectors = cursor.dealer().vectors();
         kernels = shape.kernels();
         output = kernels.output();
-        book = shape.alphabet().codeBook();
+        grids = shape.alphabet().grids();
         int capacity = cursor.dealer().mostVectors();
-        settings = kernels.settings(IN_BYTES + 1);
+        settings = kernels.settings(LLR_CLIP + 1);
         invalid = kernels.settings(capacity);
-        sortedCodes = kernels.row(shape.streams());
-        naturalCodes = kernels.row(shape.streams());
+        naturalSymbols = shape.newSymbols();
         naturalGaps = shape.newBits();
         status = outlet(slabs, shape.newNumber(), capacity);
         scores = outlet(slabs, shape.newNumber(), capacity);
@@ -74,10 +70,11 @@ public final class Recorder {
         bits.port.open(out.bits, from, to);
         llrs.port.open(soft ? out.llrs : null, from, to);
         Carrier carrier = out.llrs == null ? Carrier.DOUBLE : out.llrs.numbers().carrier();
-        boolean inDoubles = carrier == Carrier.DOUBLE && !kernels.isSingle();
+        double largest = carrier == Carrier.BYTE
+                ? OutputBuffers.LARGEST_BYTE / out.llrScale
+                : carrier == Carrier.DOUBLE && !kernels.isSingle() ? Double.MAX_VALUE : Float.MAX_VALUE;
         settings.set(LLR_FACTOR, llrSign * out.llrScale);
-        settings.set(LLR_CLIP, Math.min(llrClip, inDoubles ? Double.MAX_VALUE : Float.MAX_VALUE));
-        settings.set(IN_BYTES, carrier == Carrier.BYTE ? 1 : 0);
+        settings.set(LLR_CLIP, Math.min(llrClip, largest));
     }
 
     /** Call this after the slab's work. */
@@ -101,12 +98,12 @@ public final class Recorder {
     /**
      * Records a tile.
      *
-     * @param gaps ln P(0)/P(1) with a row for each position, if there is soft output
+     * @param gaps ln P(0)/P(1) with a row for each position
      * @param reach the largest gap that is to be believed
      */
-    public void record(Matrix decision, Matrix score, @Nullable Matrix gaps, double reach) {
+    public void record(Matrix decision, Matrix score, Matrix gaps, double reach) {
         if (wantsScores()) {
-            output.checkScore(score, tile.admission(), shape.alphabet().meanEnergy(), shape.noiseAmplification());
+            output.checkScore(score, tile.admission(), shape.alphabet().meanEnergy());
         }
         boolean anyInvalid = output.status(tile.admission(), status.values);
         for (int lane = 0; anyInvalid && lane < vectors.used(); lane++) {
@@ -119,27 +116,24 @@ public final class Recorder {
             scores.values.copyFrom(score);
             send(scores, anyInvalid, Double.NEGATIVE_INFINITY);
         }
-        output.encode(book, decision, sortedCodes);
-        Matrix codes = order.unsort(sortedCodes, 1, naturalCodes);
+        Matrix decided = order.unsort(decision, 2, naturalSymbols);
         if (symbols.port.isOpen()) {
-            output.labels(book, codes, symbols.values);
+            for (int i = 0; i < grids.length; i++) {
+                output.labels(grids[i], decided, symbols.values);
+            }
             send(symbols, anyInvalid, -1);
         }
         if (bits.port.isOpen()) {
-            output.bits(book, codes, bits.values);
+            for (int i = 0; i < grids.length; i++) {
+                output.bits(grids[i], decided, bits.values);
+            }
             send(bits, anyInvalid, 0);
         }
-        if (gaps != null && llrs.port.isOpen()) {
-            Matrix natural = order.unsort(gaps, shape.alphabet().bits(), naturalGaps);
-            output.llrs(
-                    book,
-                    codes,
-                    natural,
-                    Math.min(settings.get(LLR_CLIP), reach),
-                    settings.get(LLR_FACTOR),
-                    llrs.values);
-            if (settings.get(IN_BYTES) > 0) {
-                output.quantise(OutputBuffers.LARGEST_BYTE, llrs.values);
+        if (llrs.port.isOpen()) {
+            Matrix natural = order.unsort(gaps, gaps.columns, naturalGaps);
+            double clip = settings.get(LLR_CLIP) < reach ? settings.get(LLR_CLIP) : reach;
+            for (int i = 0; i < grids.length; i++) {
+                output.llrs(grids[i], decided, natural, clip, settings.get(LLR_FACTOR), llrs.values);
             }
             send(llrs, anyInvalid, 0);
         }

@@ -1,6 +1,5 @@
 package org.pnmimo.tile;
 
-import org.jspecify.annotations.Nullable;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 
@@ -18,7 +17,6 @@ final class StreamOrder {
     private final boolean sorts;
     private final boolean oftenTame;
     private final Matrix order;
-    private final @Nullable Matrix noise;
 
     private final Matrix shift;
     private final Matrix inverse;
@@ -28,9 +26,7 @@ final class StreamOrder {
     private final Matrix unsorted;
     private boolean natural = true;
 
-    /** With a noise, the order is that of LMMSE, and without, that of zero forcing. */
-    StreamOrder(Tile tile, boolean sorted, @Nullable Matrix noise) {
-        this.noise = noise;
+    StreamOrder(Tile tile, boolean sorted) {
         shape = tile.shape();
         this.tile = tile;
         kernels = shape.kernels();
@@ -77,11 +73,7 @@ final class StreamOrder {
             }
             return;
         }
-        if (noise == null) {
-            kernels.channel().shift(tile.gram, 0, REGULARISER, tile.channelEnergy(), shift);
-        } else {
-            kernels.channel().shift(tile.gram, REGULARISER, 1 / shape.alphabet().meanEnergy(), noise, shift);
-        }
+        kernels.channel().shift(tile.gram, 0, REGULARISER, tile.channelEnergy(), shift);
         kernels.order().invert(tile.gram, shift, column, inverse);
         kernels.order().rank(inverse, variances, column, order);
         if (oftenTame) {

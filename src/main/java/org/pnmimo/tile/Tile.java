@@ -62,7 +62,9 @@ public final class Tile {
                 shape.newNumber(),
                 shape.newNumber(),
                 shape.newNumber(),
+                shape.newNumber(),
                 shape.newNumber());
+        lanes.amplification().fill(shape.noiseAmplification());
         triangle = shape.kernels().triangle(2 * shape.streams(), 0);
         shift = shape.newSymbols();
         phasesChanged();
@@ -121,6 +123,14 @@ public final class Tile {
             shape.kernels().dense().qr(channel, gram, shift, triangle);
             factored = true;
         }
+    }
+
+    public Matrix physicalChannel() {
+        return physicalChannel;
+    }
+
+    public Matrix physicalReceived() {
+        return physicalReceived;
     }
 
     public Matrix channel() {
@@ -202,7 +212,7 @@ public final class Tile {
     }
 
     /** Makes coloured noise white, in place or into {@code out}. Under white noise the two must be one. */
-    void whiten(Matrix physical, Matrix out) {
+    public void whiten(Matrix physical, Matrix out) {
         if (shape.varying.noise()) {
             shape.kernels().covariance().whiten(noiseRoot, physical, out);
         } else if (shape.noiseRoot != null) {

@@ -20,14 +20,11 @@ public final class TileShape {
     final double @Nullable [] noiseRoot;
 
     private TileShape(Kernels kernels, Link link, Varying varying, boolean allPhasesInU) {
-        if (link.hasMixedQams()) {
-            throw new IllegalArgumentException("the streams must have one constellation here, found " + link);
-        }
         this.varying = varying;
         this.kernels = kernels;
         streams = link.streams();
         antennas = link.receiveAntennas();
-        alphabet = new Alphabet(link.constellation());
+        alphabet = new Alphabet(link);
 
         noiseRoot = link.noiseCovariance().map(NoiseCovariance::normalisedRoot).orElse(null);
         double weakest = 1;
@@ -97,7 +94,7 @@ public final class TileShape {
     }
 
     /** About how much whitening the link's noise can magnify an energy, and so a rounding error. */
-    public double noiseAmplification() {
+    double noiseAmplification() {
         return noiseAmplification;
     }
 
@@ -125,9 +122,9 @@ public final class TileShape {
         return kernels.matrix(streams(), alphabet.bits());
     }
 
-    /** A row for each real and imaginary part of a stream, with an entry for each level of a square grid. */
+    /** A row for each stream, with an entry for each level of a square grid on each axis. */
     public Matrix newLevels() {
-        return kernels.matrix(2 * streams(), alphabet.side());
+        return kernels.matrix(streams(), 2 * alphabet.side());
     }
 
     public Matrix newChannel() {

@@ -126,12 +126,12 @@ final class VectorStatistics {
         }
         validNoise.fill(1);
         kernels.normalise(s, validNoise);
-        kernels.factorNoise(s, tile.noiseRoot, validNoise);
+        kernels.factorNoise(s, tile.noiseRoot, tile.admission().amplification(), validNoise);
         if (hasErrors()) {
             loadErrors(vectors);
             kernels.addChannelErrors(errors, symbolEnergy, thermalNoise, s, errorNoise, validNoise);
             kernels.normalise(s, validNoise);
-            kernels.factorNoise(s, tile.noiseRoot, validNoise);
+            kernels.factorNoise(s, tile.noiseRoot, tile.admission().amplification(), validNoise);
         }
     }
 

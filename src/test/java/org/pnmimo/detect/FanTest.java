@@ -36,10 +36,10 @@ class FanTest {
         Outcome exact = Outcome.of(Detector.naiveMl(capture.link).soft(true).llrClip(1000), capture.observations());
         Outcome fan = Outcome.of(Detector.fan(capture.link).window(4).soft(true), capture.observations());
         double[] trusted = Arrays.stream(exact.llrs())
-                .map(llr -> Math.clamp(0.88 * llr, -12, 12))
+                .map(llr -> Math.clamp(0.92 * llr, -12, 12))
                 .toArray();
         // Each of a path's two logarithms is up to 0.06 low, and counts half.
-        assertThat(fan.llrs()).containsExactly(trusted, within(0.88 * 0.06));
+        assertThat(fan.llrs()).containsExactly(trusted, within(0.92 * 0.06));
     }
 
     @Test

@@ -18,7 +18,9 @@ import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.NoiseCovariance;
 import org.pnmimo.model.Observations;
+import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
 import org.pnmimo.testing.BruteForce;
 import org.pnmimo.testing.Capture;
@@ -104,7 +106,8 @@ class VectorStatisticsTest {
                     Outcome.of(Detector.named(name, mixture.link).soft(true).backend(Backend.SCALAR), mixture.own());
             assertThat(together.llrs()).as(name).isEqualTo(scalar.llrs());
             assertThat(together.scores()).as(name).isEqualTo(scalar.scores());
-            for (int v = 0; v < COUNT; v++) {
+            // The fan takes its form from the structure of a link's Q, and has a general one for a vector's own.
+            for (int v = 0; v < COUNT && !name.equals("fan"); v++) {
                 Observations one = mixture.alone(v);
                 Outcome alone =
                         Outcome.of(Detector.named(name, one.link()).soft(true).backend(Backend.SCALAR), one);
@@ -113,6 +116,50 @@ class VectorStatisticsTest {
                         .as(name)
                         .containsExactly(alone.llrs(), within(1e-6));
             }
+        }
+    }
+
+    @Test
+    void theFanKnowsAsMuchFromEachVectorsOwnQAsFromTheLinks() {
+        for (Oscillators sharing : Oscillators.values()) {
+            Link link = Link.of(4, 4, Constellation.qam(64), PhaseNoise.degrees(3, 3, sharing));
+            Capture capture = Capture.rayleigh(link, 24, 1000, 5);
+            double[] q = join(link.phaseCovarianceRad2());
+            Outcome own = Outcome.of(
+                    Detector.fan(Capture.link(4, 4, 64, 0, 0)).soft(true),
+                    capture.observations().phaseCovariances(q));
+            assertThat(own.gmi(capture.sent))
+                    .as(sharing.toString())
+                    .isCloseTo(
+                            Outcome.of(Detector.fan(link).soft(true), capture.observations())
+                                    .gmi(capture.sent),
+                            within(0.005));
+        }
+    }
+
+    @Test
+    void aVectorsOwnSGivesWhatTheLinksDoesInBothPrecisions() {
+        double[] s = {0.02, 0, 0.006, 0.003, 0.006, -0.003, 0.01, 0};
+        Link white = Capture.link(2, 2, 64, 3, 1);
+        Capture capture = Capture.rayleigh(white, 20, 200, 6);
+        Link coloured = white.withNoiseCovariance(NoiseCovariance.of(s));
+        double[] each = IntStream.range(0, 200 * s.length)
+                .mapToDouble(i -> s[i % s.length])
+                .toArray();
+        for (String name : List.of("lmmse-unbiased", "fan")) {
+            double[] expected = Outcome.of(
+                            Detector.named(name, coloured).soft(true),
+                            Observations.of(coloured, capture.channels, capture.received))
+                    .llrs();
+            Observations own =
+                    Observations.of(white, capture.channels, capture.received).noiseCovariances(each);
+            Detector.Builder builder = Detector.named(name, white).soft(true);
+            assertThat(Outcome.of(builder, own).llrs()).as(name).containsExactly(expected, within(1e-6));
+            double[] single = Outcome.withoutScores(builder.precision(Precision.SINGLE), own)
+                    .llrs();
+            assertThat(single).as(name).containsExactly(expected, within(0.05));
+            assertThat(Arrays.stream(single).filter(llr -> llr == (float) llr).count())
+                    .isGreaterThan(single.length * 9L / 10);
         }
     }
 

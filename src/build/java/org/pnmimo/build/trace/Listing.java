@@ -26,7 +26,7 @@ final class Listing {
     private final SequencedMap<Local, Define> invariants = new LinkedHashMap<>();
     private final Map<Operation, Local> invariantsByOperation = new HashMap<>();
     private final Map<Value, Operation> origins = new HashMap<>();
-    private final KnownElements memory = new KnownElements();
+    private KnownElements memory = new KnownElements();
     private Map<Operation, Local> inScope = new HashMap<>();
     private List<Instruction> steps = new ArrayList<>();
     private int locals;
@@ -109,9 +109,11 @@ final class Listing {
         Map<Operation, Local> outerScope = inScope;
         steps = new ArrayList<>();
         inScope = new HashMap<>(outerScope);
-        memory.forget();
+        KnownElements before = memory;
+        memory = new KnownElements();
         body.run();
-        memory.forget();
+        // What is known is lost once the steps are added as a block, and not before.
+        memory = before;
         List<Instruction> inner = steps;
         steps = outer;
         inScope = outerScope;

@@ -101,8 +101,14 @@ final class Places {
         Value row = flat ? Value.ZERO : arithmetic.as(Type.INT, indices.getFirst());
         Value column = arithmetic.as(Type.INT, indices.getLast());
         Value start = flat ? row : arithmetic.binary(Op.MULTIPLY, row, stride(matrix, matrixClass));
+        Value owner = tracer.listing
+                .origin(matrix)
+                .filter(origin -> origin.op() == Op.FIELD)
+                .map(origin -> origin.operand(0))
+                .orElse(null);
         return new Address(
                 numbers(matrix),
+                owner,
                 arithmetic.binary(Op.ADD, start, column),
                 row,
                 column,
@@ -192,9 +198,12 @@ final class Places {
                     .indexOf(name);
             return new Value.Known(tracer.program.type(name.asType()), ordinal);
         }
-        if (name.getEnclosingElement().getSimpleName().contentEquals("Lane")
-                && name.getSimpleName().contentEquals("SINGLE")) {
+        String qualified = name.getEnclosingElement().getSimpleName() + "." + name.getSimpleName();
+        if (qualified.equals("Lane.SINGLE")) {
             return Value.of(tracer.target.precision() == Width.SINGLE);
+        }
+        if (qualified.equals("Lane.NATIVE")) {
+            return Value.of(tracer.target.ahead());
         }
         Optional<TreePath> declaration = tracer.program.declaration(name);
         if (declaration.isEmpty() && name.getConstantValue() != null) {

@@ -28,6 +28,12 @@ public final class KnownElements {
         contents.put(address, value);
     }
 
+    public KnownElements copy() {
+        KnownElements copy = new KnownElements();
+        copy.contents.putAll(contents);
+        return copy;
+    }
+
     /** Where paths meet, and after a call. */
     public void forget() {
         contents.clear();

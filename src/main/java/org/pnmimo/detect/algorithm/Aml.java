@@ -32,11 +32,11 @@ public final class Aml implements Stage {
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         linear.decide(best.symbols());
         scoring.prepare();
         tree.search(best.symbols(), cheapest);
         cheapest.writeCheapest(best.symbols());
-        scoring.scoreIfWanted(best);
+        return false;
     }
 }

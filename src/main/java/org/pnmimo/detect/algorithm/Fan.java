@@ -5,11 +5,11 @@ import org.pnmimo.detect.soft.Demapper;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.CodeBook;
 import org.pnmimo.kernel.state.FanState;
+import org.pnmimo.kernel.state.Streams;
 import org.pnmimo.kernel.template.PathKernels;
+import org.pnmimo.kernel.template.RivalKernels;
 import org.pnmimo.model.Constellation;
-import org.pnmimo.tile.Alphabet;
 import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
 
@@ -19,42 +19,34 @@ import org.pnmimo.tile.TileShape;
  * ½ rᵀV⁻¹r + ½ ln det V − |x|² to its path, where r is its miss of the mean and V its covariance with its phase's, both
  * given the path so far. A whole path then costs about −f̂. The cheapest is the decision, and the others give its LLRs.
  */
-public final class Fan implements Stage, Demapper {
-    /** The paths miss some rivals, so their costs are believed only so far. */
-    private static final double TRUST = 0.88;
-
+public final class Fan implements Stage {
     private final Tile tile;
-    private final Scoring scoring;
     private final Kernels kernels;
     private final PathKernels paths;
-    private final CodeBook book;
-    private final int streams;
-    private final int pathsOfRoot;
-    private final FanState state;
+    private final Streams[] grids;
     private final Posterior posterior;
+    private final FanState state;
+    private final PhaseStrength strength;
+    private final boolean slicesTwice;
+    private final Matrix naturalPriors;
     private final Matrix levelPriors;
-    private final Matrix guesses;
-    private final Matrix scratch;
-    private final Matrix leastCost;
-    private boolean hasPriors;
+    private final Matrix bestCodes;
+    private final Matrix naturalCodes;
 
-    public Fan(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear) {
+    public Fan(DetectorSpec spec, Tile tile) {
         this.tile = tile;
-        this.scoring = scoring;
         TileShape shape = tile.shape();
-        Alphabet alphabet = shape.alphabet();
         kernels = tile.kernels();
         paths = kernels.paths();
-        book = alphabet.codeBook();
-        streams = shape.streams();
-        int window = window(spec);
-        pathsOfRoot = window * window;
-        state = new FanState(kernels, streams, window, book, alphabet.meanEnergy());
-        posterior = new Posterior(tile, linear, state);
+        grids = shape.alphabet().grids();
+        posterior = new Posterior(spec.link(), tile, window(spec));
+        state = posterior.state();
+        strength = PhaseStrength.of(spec.link(), state.window, shape.phases().varies());
+        slicesTwice = strength.leavesWindow() || posterior.sharesTransmitPhases();
+        naturalPriors = shape.newLevels();
         levelPriors = shape.newLevels();
-        guesses = shape.newLevels();
-        scratch = kernels.row(alphabet.side());
-        leastCost = shape.newNumber();
+        bestCodes = kernels.row(shape.streams());
+        naturalCodes = kernels.row(shape.streams());
     }
 
     public static int window(DetectorSpec spec) {
@@ -64,62 +56,55 @@ public final class Fan implements Stage, Demapper {
     }
 
     @Override
-    public double reach() {
-        return APPROXIMATE_REACH;
-    }
-
-    @Override
     public Demapper newDemapper() {
-        return this;
+        return new FanDemapper(tile, state, strength, bestCodes);
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
-        hasPriors = priors != null;
-        if (priors != null) {
-            kernels.demap().levelPriors(priors, book, 1 / TRUST, levelPriors);
-        }
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         posterior.compute();
-        for (int root = 0; root < streams; root++) {
-            state.takeRoot(root);
-            kernels.posterior().condition(state);
-            followPaths();
+        if (priors != null) {
+            sortPriors(priors);
         }
-        if (hasPriors) {
-            paths.chargePriors(state, levelPriors);
-        }
-        kernels.rivals().cheapest(state, best.symbols(), leastCost, tile.live());
-        scoring.scoreIfWanted(best);
-    }
-
-    /** Each bit's gap is that of its cheapest rival, among the paths and the guesses for levels outside the windows. */
-    @Override
-    public void demap(Matrix decision, double reach, @Nullable Matrix priors, Matrix gaps) {
-        kernels.rivals().guess(state, decision, guesses);
-        if (hasPriors) {
-            kernels.rivals().addPriorsToGuesses(state, decision, levelPriors, guesses);
-        }
-        kernels.demap().gapsOfLevels(guesses, book, TRUST, scratch, gaps);
-        for (int stream = 0; stream < streams; stream++) {
-            kernels.rivals().lowerGaps(state, stream, decision, leastCost, TRUST, gaps);
-        }
-    }
-
-    private void followPaths() {
-        paths.start(state);
-        if (hasPriors) {
-            paths.sliceByPriors(state, 0, 1, levelPriors);
-        }
-        paths.openWindow(state, hasPriors);
-        paths.charge(state, 0);
-        for (int depth = 1; depth < streams; depth++) {
-            paths.predict(state, depth);
-            if (hasPriors) {
-                paths.sliceByPriors(state, depth, pathsOfRoot, levelPriors);
-            } else {
-                paths.slice(state, depth);
+        for (int root = 0; root < state.streams; root++) {
+            paths.condition(state, root);
+            for (int depth = 0; depth < state.streams; depth++) {
+                if (priors == null) {
+                    step(root, depth);
+                } else {
+                    stepByPriors(root, depth);
+                }
+                paths.charge(state, root, depth);
             }
-            paths.charge(state, depth);
         }
+        kernels.rivals().cheapest(state, bestCodes, tile.live());
+        kernels.output().unsort(state.order, bestCodes, 1, naturalCodes);
+        kernels.rivals().decode(state.book, naturalCodes, best.symbols());
+        return false;
+    }
+
+    private void step(int root, int depth) {
+        if (depth == 0) {
+            paths.openWindow(state, root, false);
+        } else if (slicesTwice) {
+            paths.sliceTwice(state, root, depth);
+        } else {
+            paths.slice(state, root, depth);
+        }
+    }
+
+    private void stepByPriors(int root, int depth) {
+        paths.sliceByPriors(state, root, depth, depth == 0 ? 1 : state.paths, levelPriors);
+        if (depth == 0) {
+            paths.openWindow(state, root, true);
+        }
+        paths.chargePriors(state, root, depth, levelPriors);
+    }
+
+    private void sortPriors(Matrix priors) {
+        for (int i = 0; i < grids.length; i++) {
+            kernels.demap().levelPriors(priors, grids[i], 1 / RivalKernels.TRUST, naturalPriors);
+        }
+        kernels.output().sort(state.order, naturalPriors, levelPriors);
     }
 }

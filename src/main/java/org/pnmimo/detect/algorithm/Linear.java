@@ -6,6 +6,7 @@ import org.pnmimo.detect.spec.Algorithm;
 import org.pnmimo.detect.spec.DetectorSpec;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Streams;
 import org.pnmimo.kernel.template.LinearKernels;
 import org.pnmimo.tile.Tile;
 import org.pnmimo.tile.TileShape;
@@ -15,7 +16,6 @@ import org.pnmimo.tile.TileShape;
  * its gain, 1 − λ·[(HᴴH + λI)⁻¹]<sub>kk</sub>. All other detectors start from the biased LMMSE decision.
  */
 public final class Linear implements Stage {
-    private final Scoring scoring;
     private final TileShape shape;
     private final Kernels kernels;
     private final LinearKernels linear;
@@ -31,13 +31,12 @@ public final class Linear implements Stage {
     private final Matrix unbiased;
     private final Matrix boosts;
     private final Matrix sliced;
-    private final Matrix error;
+    private final Matrix variances;
     private final SingularSolver singularSolver;
     private boolean anySingular;
 
-    public Linear(DetectorSpec spec, Tile tile, Scoring scoring) {
+    public Linear(DetectorSpec spec, Tile tile) {
         Algorithm algorithm = spec.algorithm();
-        this.scoring = scoring;
         shape = tile.shape();
         kernels = tile.kernels();
         linear = kernels.linear();
@@ -55,29 +54,36 @@ public final class Linear implements Stage {
         unbiased = shape.newSymbols();
         boosts = kernels.row(shape.streams());
         sliced = algorithm == Algorithm.LMMSE_UNBIASED ? unbiased : biased;
-        error = shape.newNumber();
+        variances = kernels.row(shape.streams());
         singularSolver = new SingularSolver(shape.antennas(), shape.streams());
     }
 
     @Override
     public Demapper newDemapper() {
-        return new StreamDemapper(tile, this);
+        return new LinearDemapper(tile, unbiased, variances);
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         decide(best.symbols());
         if (kernels.isSingle()) {
             vouchFor(best.symbols());
         }
-        scoring.scoreIfWanted(best);
+        return false;
     }
 
     /** Writes the decision alone. */
     void decide(Matrix out) {
         if (tile.hasNewChannelOrNoise()) {
-            linear.factor(tile.gram(), shape.leastRidge(), regulariserPerNoise, tile.noise(), scratch, inverse);
-            anySingular = linear.diagonal(tile.gram(), inverse, diagonal, conditioning);
+            anySingular = linear.factor(
+                    tile.gram(),
+                    shape.leastRidge(),
+                    regulariserPerNoise,
+                    tile.noise(),
+                    scratch,
+                    inverse,
+                    diagonal,
+                    conditioning);
         }
         kernels.channel().matchedFilter(tile.channel(), tile.received(), matched);
         linear.estimate(inverse, matched, scratch, biased);
@@ -85,7 +91,12 @@ public final class Linear implements Stage {
             singularSolver.solveWhereNeeded(tile, tile.live(), conditioning, regulariserPerNoise, biased);
         }
         if (needsGains) {
-            linear.unbias(biased, diagonal, regulariserPerNoise, tile.noise(), boosts, unbiased);
+            linear.unbias(biased, diagonal, regulariserPerNoise, tile.noise(), boosts, variances, unbiased);
+        }
+        Streams[] grids = shape.alphabet().grids();
+        for (int i = 0; grids.length > 1 && i < grids.length; i++) {
+            kernels.symbols().rescale(biased, grids[i], grids[i].ratio(), biased);
+            kernels.symbols().rescale(unbiased, grids[i], grids[i].ratio(), unbiased);
         }
         shape.alphabet().slice(kernels, sliced, out);
     }
@@ -93,7 +104,7 @@ public final class Linear implements Stage {
     /** Leaves to double precision the lanes where a search from the last decision cannot be trusted in floats. */
     public void vouchForSearch() {
         kernels.output()
-                .doubtSearch(conditioning, tile.admission(), shape.alphabet().meanEnergy(), shape.noiseAmplification());
+                .doubtSearch(conditioning, tile.admission(), shape.alphabet().meanEnergy());
     }
 
     /** Hᴴy, as of the last decision. */
@@ -101,27 +112,17 @@ public final class Linear implements Stage {
         return matched;
     }
 
-    /** The last estimate, free of bias. This and the next two need a linear detector with soft output. */
-    public Matrix unbiased() {
-        return unbiased;
-    }
-
-    /** The diagonal of (HᴴH + λI)⁻¹. Times a stream's boost, it is the variance of its estimate over the noise's. */
-    public Matrix diagonal() {
-        return diagonal;
-    }
-
-    /** 1 over each stream's gain. */
-    public Matrix boosts() {
-        return boosts;
-    }
-
     /** Leaves to double precision the lanes where rounding could have moved an LLR, or changed the decision. */
     private void vouchFor(Matrix decision) {
-        double energy = shape.alphabet().meanEnergy();
-        linear.boundError(diagonal, boosts, conditioning, tile.admission(), energy, shape.noiseAmplification(), error);
-        if (shape.alphabet().isGrid()) {
-            linear.doubtNearTies(sliced, decision, error, tile.live());
-        }
+        // Off a grid, the borders between the points are not known.
+        Matrix estimate = shape.alphabet().isGrid() ? sliced : decision;
+        linear.vouch(
+                variances,
+                boosts,
+                conditioning,
+                tile.admission(),
+                shape.alphabet().meanEnergy(),
+                estimate,
+                decision);
     }
 }

@@ -13,15 +13,13 @@ import org.pnmimo.tile.Tile;
 public final class NaiveMl implements Stage {
     private final DetectorSpec spec;
     private final Tile tile;
-    private final Scoring scoring;
     private final Linear linear;
     private final NearestSearch search;
     private final PlainLattice plain;
 
-    public NaiveMl(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear, NearestSearch search) {
+    public NaiveMl(DetectorSpec spec, Tile tile, Linear linear, NearestSearch search) {
         this.spec = spec;
         this.tile = tile;
-        this.scoring = scoring;
         this.linear = linear;
         this.search = search;
         plain = new PlainLattice(tile, linear);
@@ -34,9 +32,9 @@ public final class NaiveMl implements Stage {
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         decide(best.symbols(), best.symbols());
-        scoring.scoreIfWanted(best);
+        return false;
     }
 
     /** Also writes the LMMSE decision, from which the search starts. */

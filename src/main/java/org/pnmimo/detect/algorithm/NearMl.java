@@ -22,17 +22,15 @@ public final class NearMl implements Stage {
 
     private final DetectorSpec spec;
     private final Tile tile;
-    private final Scoring scoring;
     private final Linear linear;
     private final InflatedInterference inflated;
     private final PhaseTree tree;
     private final Shortlist shortlist;
     private final LaplaceJudge judge;
 
-    public NearMl(DetectorSpec spec, Tile tile, Scoring scoring, Linear linear) {
+    public NearMl(DetectorSpec spec, Tile tile, Linear linear) {
         this.spec = spec;
         this.tile = tile;
-        this.scoring = scoring;
         this.linear = linear;
         inflated = new InflatedInterference(tile);
         tree = new PhaseTree(spec, tile, inflated.interference(), inflated.noise(), TreeSearch.Pruning.ANTICIPATING);
@@ -48,12 +46,12 @@ public final class NearMl implements Stage {
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         linear.decide(best.symbols());
         inflated.prepare();
         inflated.growWithDroppedShare(2 * LEAST_MARGIN_NATS, 2 * WIDEST_MARGIN_NATS, shortlist.margin());
         tree.search(best.symbols(), shortlist);
         judge.choose(shortlist, best.symbols());
-        scoring.scoreIfWanted(best);
+        return false;
     }
 }

@@ -1,5 +1,7 @@
 package org.pnmimo.detect.algorithm;
 
+import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Streams;
 import org.pnmimo.tile.Interference;
 import org.pnmimo.tile.Tile;
 
@@ -7,11 +9,14 @@ import org.pnmimo.tile.Tile;
 public final class Scoring {
     private final Tile tile;
     private final Interference interference;
+    private final Streams[] grids;
+    private final Matrix onWidestGrid;
     private boolean prepared;
-    private boolean wantsScores;
 
     public Scoring(Tile tile) {
         this.tile = tile;
+        grids = tile.shape().alphabet().grids();
+        onWidestGrid = tile.shape().newSymbols();
         interference = new Interference(tile.shape(), tile);
     }
 
@@ -21,8 +26,7 @@ public final class Scoring {
     }
 
     /** Call this when the tile has advanced. */
-    public void begin(boolean wantsScores) {
-        this.wantsScores = wantsScores;
+    public void begin() {
         prepared = false;
     }
 
@@ -37,13 +41,9 @@ public final class Scoring {
     /** Gives a candidate its f̂. */
     public void score(Candidate candidate) {
         prepare();
-        interference.score(candidate.symbols(), candidate.score());
-    }
-
-    /** The same for a decision, if the caller has a buffer for scores. */
-    public void scoreIfWanted(Candidate best) {
-        if (wantsScores) {
-            score(best);
+        for (int i = 0; grids.length > 1 && i < grids.length; i++) {
+            tile.kernels().symbols().rescale(candidate.symbols(), grids[i], 1 / grids[i].ratio(), onWidestGrid);
         }
+        interference.score(grids.length > 1 ? onWidestGrid : candidate.symbols(), candidate.score());
     }
 }

@@ -20,7 +20,7 @@ public final class Selection implements Stage {
         this.spec = spec;
         this.tile = tile;
         this.scoring = scoring;
-        naiveMl = new NaiveMl(spec, tile, scoring, linear, search);
+        naiveMl = new NaiveMl(spec, tile, linear, search);
         lmmse = Candidate.on(tile);
     }
 
@@ -30,12 +30,13 @@ public final class Selection implements Stage {
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         naiveMl.decide(best.symbols(), lmmse.symbols());
         scoring.score(best);
         if (lmmse.differsFrom(best.symbols())) {
             scoring.score(lmmse);
             best.keepBetter(lmmse);
         }
+        return true;
     }
 }

@@ -36,18 +36,19 @@ public final class Siw implements Stage {
     }
 
     @Override
-    public void detect(Candidate best, @Nullable Matrix priors) {
+    public boolean detect(Candidate best, @Nullable Matrix priors) {
         selection.detect(best, null);
         Matrix point = best.symbols();
         for (int iteration = 0; iteration < spec.iterations(); iteration++) {
             Lattice lattice = whitened.around(point);
             search.nearest(lattice, whitened.expected(), rival.symbols());
             if (!rival.differsFrom(lattice.origin())) {
-                return;
+                break;
             }
             scoring.score(rival);
             best.keepBetter(rival);
             point = rival.symbols();
         }
+        return true;
     }
 }

@@ -6,8 +6,8 @@ import org.pnmimo.kernel.Matrix;
 
 /** An algorithm, at work on all lanes of the current tile. */
 public interface Stage {
-    /** Writes the decision, and its f̂ if the caller wants that. Most leave the priors to their demapper. */
-    void detect(Candidate best, @Nullable Matrix priors);
+    /** Writes the decision, and tells whether it has its f̂ too. Most leave the priors to their demapper. */
+    boolean detect(Candidate best, @Nullable Matrix priors);
 
     /** Makes what gives the LLRs of this stage's decisions. */
     Demapper newDemapper();

@@ -30,10 +30,14 @@ final class Pipeline {
 
     Pipeline(DetectorSpec asked, Kernels kernels, Varying varying) {
         DetectorSpec spec = kernels.isSingle() ? asked.withMaxNodes(MOST_SINGLE_NODES) : asked;
+        if (spec.link().hasMixedQams() && spec.algorithm().searches()) {
+            throw new IllegalArgumentException(spec.algorithm() + " needs one constellation for all streams, found "
+                    + spec.link() + "; fan and the linear detectors take a QAM for each stream");
+        }
         soft = spec.soft();
         TileShape shape = TileShape.of(kernels, spec.link(), varying);
         slabs = new Slabs(kernels, vectorWork(spec, shape));
-        cursor = new BatchCursor(shape, slabs, spec.algorithm().work(), spec.snrCeiling());
+        cursor = new BatchCursor(shape, slabs, spec.algorithm().searches(), spec.snrCeiling());
         recorder = new Recorder(cursor, slabs, spec.llrFactor(), spec.llrClip());
         tiles = new TileLoop(spec, cursor, recorder);
         slabs.prepare(tiles);

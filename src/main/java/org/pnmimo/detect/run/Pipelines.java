@@ -34,8 +34,9 @@ public final class Pipelines {
         Varying varying = Varying.in(observations, spec.link());
         Pipeline pipeline = pipelines.get(varying);
         if (pipeline == null) {
-            // Covariances are checked to more digits than floats have.
-            pipeline = new Pipeline(spec, kernels.isSingle() ? Kernels.of(kernels.backend()) : kernels, varying);
+            // The rank of a Q shows only in more digits than floats have.
+            pipeline = new Pipeline(
+                    spec, kernels.isSingle() && varying.phases() ? Kernels.of(kernels.backend()) : kernels, varying);
             pipelines.put(varying, pipeline);
         }
         pipeline.detect(observations, from, to, out);

@@ -49,15 +49,15 @@ final class TileLoop implements SlabWork {
         Tile tile = cursor.tile();
         scoring = new Scoring(tile);
         best = Candidate.on(tile);
-        linear = new Linear(spec, tile, scoring);
+        linear = new Linear(spec, tile);
         stage = switch (spec.algorithm()) {
             case ZF, LMMSE, LMMSE_UNBIASED -> linear;
-            case NAIVE_ML -> new NaiveMl(spec, tile, scoring, linear, search(spec, tile));
+            case NAIVE_ML -> new NaiveMl(spec, tile, linear, search(spec, tile));
             case SELECTION -> new Selection(spec, tile, scoring, linear, search(spec, tile));
             case SIW -> new Siw(spec, tile, scoring, linear, search(spec, tile));
             case AML -> new Aml(spec, tile, scoring, linear);
-            case NEAR_ML -> new NearMl(spec, tile, scoring, linear);
-            case FAN -> new Fan(spec, tile, scoring, linear);
+            case NEAR_ML -> new NearMl(spec, tile, linear);
+            case FAN -> new Fan(spec, tile);
         };
         searchesInFloats = tile.kernels().isSingle() && spec.algorithm().searches();
         fallback = spec.algorithm().searches() && !searchesInFloats ? new Fallback(spec, tile, scoring, linear) : null;
@@ -72,8 +72,8 @@ final class TileLoop implements SlabWork {
         cursor.start(from, to, first);
         while (cursor.advance()) {
             Matrix priors = cursor.loadPriors(llrSign);
-            scoring.begin(recorder.wantsScores());
-            stage.detect(best, priors);
+            scoring.begin();
+            boolean scored = stage.detect(best, priors);
             if (fallback != null) {
                 fallback.improve(best);
             }
@@ -81,11 +81,9 @@ final class TileLoop implements SlabWork {
                 linear.vouchForSearch();
             }
             double within = priors == null ? reach : spec.llrClip();
-            if (demapper != null) {
-                demapper.demap(best.symbols(), within, priors, gaps);
-            }
-            if (priors != null) {
-                scoring.scoreIfWanted(best);
+            boolean moved = demapper != null && demapper.demap(best.symbols(), within, priors, gaps);
+            if (recorder.wantsScores() && (moved || !scored)) {
+                scoring.score(best);
             }
             recorder.record(best.symbols(), best.score(), gaps, within);
         }

@@ -16,7 +16,7 @@ public interface Demapper {
 
     /**
      * Writes each bit's gap, ln P(0)/P(1), exact up to {@code reach} and with a row for each position. Priors enter the same
-     * search, and its cheapest vector then replaces the decision.
+     * search, and its cheapest vector then replaces the decision. Tells whether that may have moved.
      */
-    void demap(Matrix decision, double reach, @Nullable Matrix priors, Matrix gaps);
+    boolean demap(Matrix decision, double reach, @Nullable Matrix priors, Matrix gaps);
 }

@@ -23,9 +23,10 @@ public final class TreeDemapper implements Demapper {
     }
 
     @Override
-    public void demap(Matrix decision, double within, @Nullable Matrix priors, Matrix gaps) {
+    public boolean demap(Matrix decision, double within, @Nullable Matrix priors, Matrix gaps) {
         minima.configure(decision, within, priors);
         costs.search(decision, minima);
         minima.write(gaps, decision);
+        return priors != null;
     }
 }

@@ -3,7 +3,6 @@ package org.pnmimo.detect.spec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.pnmimo.tile.BatchCursor;
 
 /** The detectors that there are. */
 public enum Algorithm {
@@ -37,12 +36,6 @@ public enum Algorithm {
     /** Whether its work depends on the noise, and has a budget. */
     public boolean searches() {
         return !isLinear() && this != FAN;
-    }
-
-    public BatchCursor.Work work() {
-        return searches()
-                ? BatchCursor.Work.SEARCH
-                : isLinear() ? BatchCursor.Work.FIXED : BatchCursor.Work.CANCELLATION;
     }
 
     @Override

@@ -1,6 +1,8 @@
 package org.pnmimo.kernel.backend;
 
 import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.FunctionDescriptor;
@@ -80,8 +82,15 @@ public final class NativeCalls {
         }
         MemorySegment copy = copies[parameter];
         copy.set(JAVA_LONG, 0, length);
-        MemorySegment contents = NativeImages.contents(array);
-        MemorySegment.copy(contents, 0, copy, Long.BYTES, contents.byteSize());
+        // Wrapping the array in a segment would allocate.
+        if (array instanceof int[] ints) {
+            MemorySegment.copy(ints, 0, copy, JAVA_INT, Long.BYTES, length);
+        } else if (array instanceof double[] doubles) {
+            MemorySegment.copy(doubles, 0, copy, JAVA_DOUBLE, Long.BYTES, length);
+        } else {
+            MemorySegment contents = NativeImages.contents(array);
+            MemorySegment.copy(contents, 0, copy, Long.BYTES, contents.byteSize());
+        }
         return copy.address() + Long.BYTES;
     }
 

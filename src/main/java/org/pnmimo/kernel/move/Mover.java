@@ -32,16 +32,16 @@ public class Mover {
         }
     }
 
-    /** For whole numbers that fit, from the given one on. */
+    /** Rounds numbers that fit, from the given one on. */
     public void narrow(double[] source, byte[] target, int from, int count) {
         for (int i = from; i < count; i++) {
-            target[i] = (byte) source[i];
+            target[i] = (byte) Math.rint(source[i]);
         }
     }
 
     public void narrow(float[] source, byte[] target, int from, int count) {
         for (int i = from; i < count; i++) {
-            target[i] = (byte) source[i];
+            target[i] = (byte) Math.rint(source[i]);
         }
     }
 

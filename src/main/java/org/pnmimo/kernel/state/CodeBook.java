@@ -26,6 +26,9 @@ public final class CodeBook {
 
     public final double[] polarity;
 
+    /** What changes a code into the one whose word has every bit the opposite. */
+    public final long oppositeCode;
+
     /** The points and their labels are in the order of the codes. */
     public CodeBook(int side, double[] points, int[] labels) {
         this.side = side;
@@ -55,5 +58,7 @@ public final class CodeBook {
             opposite |= (labelsByWord[0] & flip) == 0 ? 0 : 1L << place;
         }
         inverted = opposite;
+        long alternating = 0xaaaL >>> (12 - axisBits);
+        oppositeCode = alternating << axisBits | alternating;
     }
 }

@@ -31,8 +31,8 @@ public class AdmissionKernels {
         return any(mark < 1);
     }
 
-    /** Scales y in place, and writes ‖y‖². */
-    public void scaleReceived(Matrix scale, Matrix y, Matrix energy) {
+    /** Scales y in place, marks the live lanes and gives them their noise, and tells whether any is not live. */
+    public boolean admit(Matrix scale, Matrix y, Admission lanes, double symbolEnergy, Matrix noise) {
         double even = 0;
         double odd = 0;
         for (int i = 0; i < 2 * usuallyFew(y.rows); i += 2) {
@@ -43,14 +43,9 @@ public class AdmissionKernels {
             even = fma(re, re, even);
             odd = fma(im, im, odd);
         }
-        energy.set(0, even + odd);
-    }
-
-    /** Marks the live lanes and gives them their noise, and tells whether any is not live. */
-    public boolean admit(Admission lanes, double symbolEnergy, Matrix noise) {
         double given = lanes.givenNoise().get(0);
         double channelEnergy = lanes.channelEnergy().get(0);
-        double energy = channelEnergy * symbolEnergy + lanes.receivedEnergy().get(0);
+        double energy = channelEnergy * symbolEnergy + (even + odd);
         boolean live = lanes.goodChannel().get(0) > 0
                 && given > 1 / LARGEST
                 && given < LARGEST
@@ -60,7 +55,7 @@ public class AdmissionKernels {
             live = live && channelEnergy > SMALLEST_SINGLE_SNR * given;
         }
         noise.set(0, live ? given : 1 + channelEnergy);
-        lanes.receivedEnergy().set(0, live ? lanes.receivedEnergy().get(0) : 0);
+        lanes.receivedEnergy().set(0, live ? even + odd : 0);
         lanes.live().set(0, live ? 1 : 0);
         lanes.cutShort().set(0, 0);
         return any(!live);

@@ -1,5 +1,6 @@
 package org.pnmimo.kernel.template;
 
+import static org.pnmimo.kernel.Lane.ANY;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.usually;
 import static org.pnmimo.kernel.Lane.usuallyFew;
@@ -19,8 +20,7 @@ public class ChannelKernels {
 
     /** gram = HᴴH, in blocks of two streams by two. */
     public void gram(Matrix h, Matrix gram) {
-        int n = usuallyFew(h.rows);
-        usually(h.columns, 2 * n);
+        usually(gram.columns, usualChannel(h));
         int last = h.columns - 2;
         for (int a = 0; a <= last; a += 4) {
             int b = Math.min(a + 2, last);
@@ -77,8 +77,7 @@ public class ChannelKernels {
 
     /** out = Hᴴv. */
     public void matchedFilter(Matrix h, Matrix v, Matrix out) {
-        int n = usuallyFew(h.rows);
-        usually(h.columns, 2 * n);
+        usualChannel(h);
         int last = h.columns - 2;
         for (int a = 0; a <= last; a += 4) {
             int b = Math.min(a + 2, last);
@@ -108,8 +107,7 @@ public class ChannelKernels {
 
     /** out = y − Hx. The two may be one. */
     public void residual(Matrix h, Matrix x, Matrix y, Matrix out) {
-        int n = usuallyFew(h.rows);
-        usually(h.columns, 2 * n);
+        usualChannel(h);
         int last = h.rows - 1;
         for (int a = 0; a <= last; a += 2) {
             int b = Math.min(a + 1, last);
@@ -203,5 +201,12 @@ public class ChannelKernels {
                 out.set(i, h.columns + 2 * c + 1, im * root[i][c]);
             }
         }
+    }
+
+    /** A few streams, on as many antennas, or in native code on any number. Returns the columns. */
+    private static int usualChannel(Matrix h) {
+        int n = usuallyFewPairs(h.columns);
+        usually(h.rows, n, Lane.NATIVE ? ANY : n);
+        return 2 * n;
     }
 }

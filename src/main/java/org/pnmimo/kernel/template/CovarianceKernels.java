@@ -1,12 +1,14 @@
 package org.pnmimo.kernel.template;
 
 import static org.pnmimo.kernel.Lane.INFINITY;
+import static org.pnmimo.kernel.Lane.SINGLE;
+import static org.pnmimo.kernel.Lane.TINY;
 import static org.pnmimo.kernel.Lane.abs;
-import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.min;
 import static org.pnmimo.kernel.Lane.sqrt;
+import static org.pnmimo.kernel.Lane.usually;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
@@ -20,7 +22,7 @@ public class CovarianceKernels {
     /** Relative to the matrix: one that was saved in single precision must pass. */
     static final double TOLERANCE = 1e-6;
     /** What is left of a variance, relative to itself, below which it is rounding error. */
-    static final double EXHAUSTED = 1e-13;
+    static final double EXHAUSTED = SINGLE ? 1e-4 : 1e-13;
 
     static final double LARGEST_RAD2 = Math.nextUp(1e6);
 
@@ -110,12 +112,13 @@ public class CovarianceKernels {
 
     /** Scales a complex S to a mean variance of 1, and checks that it is Hermitian. */
     public void normalise(Matrix s, Matrix valid) {
+        usualSquare(s);
         double trace = 0;
         for (int i = 0; i < s.rows; i++) {
             trace += s.get(i, 2 * i);
         }
         double weight = s.rows / trace;
-        double sound = trace > 0 ? valid.get(0) : 0;
+        double sound = trace > (SINGLE ? TINY : 0) ? valid.get(0) : 0;
         for (int i = 0; i < s.rows; i++) {
             for (int j = 0; j <= i; j++) {
                 double re = weight * s.get(i, 2 * j);
@@ -158,9 +161,11 @@ public class CovarianceKernels {
         valid.set(0, sound);
     }
 
-    /** The complex lower triangular C with C·Cᴴ = S, for a positive definite S. A lane that is not valid gets I. */
-    public void factorNoise(Matrix s, Matrix c, Matrix valid) {
+    /** The complex lower triangular C with C·Cᴴ = S, for a positive definite S. A lane that is not valid gets I. Also writes 1 over the least pivot. */
+    public void factorNoise(Matrix s, Matrix c, Matrix amplification, Matrix valid) {
+        usually(c.columns, 2 * usualSquare(s));
         double sound = valid.get(0);
+        double weakest = 1;
         for (int i = 0; i < s.rows; i++) {
             double square = s.get(i, 2 * i);
             double floor = EXHAUSTED * abs(square);
@@ -171,17 +176,19 @@ public class CovarianceKernels {
                     re -= fma(c.get(i, k), c.get(j, k), c.get(i, k + 1) * c.get(j, k + 1));
                     im -= fma(c.get(i, k + 1), c.get(j, k), -c.get(i, k) * c.get(j, k + 1));
                 }
-                re /= c.get(j, 2 * j);
-                im /= c.get(j, 2 * j);
+                re *= 1 / c.get(j, 2 * j);
+                im *= 1 / c.get(j, 2 * j);
                 c.set(i, 2 * j, re);
                 c.set(i, 2 * j + 1, im);
                 square -= fma(re, re, im * im);
             }
             sound = square > floor ? sound : 0;
+            weakest = min(square, weakest);
             c.set(i, 2 * i, sqrt(square));
         }
+        amplification.set(0, sound > 0 ? 1 / weakest : 1);
         valid.set(0, sound);
-        for (int i = 0; any(sound == 0) && i < s.rows; i++) {
+        for (int i = 0; i < s.rows; i++) {
             for (int j = 0; j <= 2 * i; j++) {
                 int identity = j == 2 * i ? 1 : 0;
                 c.set(i, j, sound > 0 ? c.get(i, j) : identity);
@@ -191,6 +198,9 @@ public class CovarianceKernels {
 
     /** out = C⁻¹a, for a complex lower triangular C. The two may be one. */
     public void whiten(Matrix c, Matrix a, Matrix out) {
+        int n = usualSquare(c);
+        usually(a.rows, n);
+        usually(out.columns, usually(a.columns, 2, 2 * n));
         for (int i = 0; i < a.rows; i++) {
             double inverse = 1 / c.get(i, 2 * i);
             for (int j = 0; j < a.columns; j += 2) {
@@ -220,5 +230,12 @@ public class CovarianceKernels {
         double receive = variances.get(1);
         first.set(0, energy * (transmit + receive * span / antennas));
         second.set(0, 1.5 * energy * (transmit * transmit / span + receive * receive / antennas));
+    }
+
+    /** For a complex matrix with a row and a column for each antenna. Returns their number. */
+    private static int usualSquare(Matrix a) {
+        int n = usually(a.rows, 2, 4);
+        usually(a.columns, 2 * n);
+        return n;
     }
 }

@@ -31,7 +31,16 @@ public class ElementaryKernels {
     static final long ONE_BITS = SINGLE ? 0x3f800000L : 0x3ff0000000000000L;
     static final long ROOT_HALF_BITS = SINGLE ? 0x3f3504f3L : 0x3fe6a09e667f3bcdL;
 
+    /** The bits after the point of a rough logarithm. */
+    static final int LOG_BITS = 14;
+
     ElementaryKernels() {}
+
+    /** A logarithm that is read off the bits. It is exact at the powers of two, and at most 0.06 too low between them. */
+    static double roughLog(double value) {
+        double steps = fromBits(toBits(value) >>> (MANTISSA_BITS - LOG_BITS) | toBits(ROUNDER));
+        return (steps - (ROUNDER + (EXPONENT_BIAS << LOG_BITS))) * (0.6931471805599453 / (1 << LOG_BITS));
+    }
 
     /** The logarithms of the first values, in place, for positive normal numbers. NaN and infinity give NaN. */
     public void log(Matrix values, int count) {

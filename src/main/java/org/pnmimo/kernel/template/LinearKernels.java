@@ -6,8 +6,8 @@ import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.greater;
 import static org.pnmimo.kernel.Lane.lesser;
 import static org.pnmimo.kernel.Lane.max;
+import static org.pnmimo.kernel.Lane.usually;
 import static org.pnmimo.kernel.Lane.usuallyFew;
-import static org.pnmimo.kernel.Lane.usuallyFewPairs;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
@@ -37,10 +37,21 @@ public class LinearKernels {
 
     /**
      * Factors HᴴH + λI for λ = weight·noise, with a ridge as in {@link ChannelKernels#shift}. Writes W above the diagonal
-     * of {@code inverse} and D⁻¹ on it.
+     * of {@code inverse} and D⁻¹ on it. Also writes the inverse's diagonal, and its product with the Gram matrix's, which
+     * measures the digits lost. Tells whether any lane is nearly singular.
      */
-    public void factor(Matrix gram, double ridge, double weight, Matrix noise, @Scratch Matrix rows, Matrix inverse) {
+    public boolean factor(
+            Matrix gram,
+            double ridge,
+            double weight,
+            Matrix noise,
+            @Scratch Matrix rows,
+            Matrix inverse,
+            Matrix diagonal,
+            Matrix conditioning) {
         int n = usuallyFew(gram.rows);
+        usually(gram.columns, 2 * n);
+        usually(inverse.columns, 2 * n);
         double common = fma(weight, noise.get(0), ChannelKernels.SMALLEST_SHIFT);
         for (int i = 0; i < n; i++) {
             double lift = fma(ridge, gram.get(i, 2 * i), common);
@@ -81,14 +92,6 @@ public class LinearKernels {
                 inverse.set(i, j + 1, im);
             }
         }
-    }
-
-    /**
-     * Writes the inverse's diagonal, and its product with the Gram matrix's, which measures the digits lost. Tells whether
-     * any lane is nearly singular.
-     */
-    public boolean diagonal(Matrix gram, Matrix inverse, Matrix diagonal, Matrix conditioning) {
-        int n = usuallyFew(gram.rows);
         double product = 0;
         for (int i = 0; i < n; i++) {
             double sum = inverse.get(i, 2 * i);
@@ -107,6 +110,7 @@ public class LinearKernels {
     /** out = W·D⁻¹·Wᴴ·matched. */
     public void estimate(Matrix inverse, Matrix matched, @Scratch Matrix half, Matrix out) {
         int n = usuallyFew(inverse.rows);
+        usually(inverse.columns, 2 * n);
         for (int j = 0; j < n; j++) {
             double re = matched.get(2 * j);
             double im = matched.get(2 * j + 1);
@@ -133,57 +137,59 @@ public class LinearKernels {
         }
     }
 
-    /** Divides each stream's estimate by its gain, 1 − λ·diagonal. Also writes 1 over the gains. */
-    public void unbias(Matrix estimate, Matrix diagonal, double weight, Matrix noise, Matrix boosts, Matrix out) {
+    /** Divides each stream's estimate by its gain, 1 − λ·diagonal. Also writes 1 over the gains, and the variances of the results over that of the noise. */
+    public void unbias(
+            Matrix estimate,
+            Matrix diagonal,
+            double weight,
+            Matrix noise,
+            Matrix boosts,
+            Matrix variances,
+            Matrix out) {
         double regulariser = -weight * noise.get(0);
         for (int k = 0; k < usuallyFew(diagonal.columns); k++) {
             double boost = 1 / greater(fma(regulariser, diagonal.get(k), 1), SMALLEST_GAIN);
             boosts.set(k, boost);
+            variances.set(k, boost * diagonal.get(k));
             out.set(2 * k, boost * estimate.get(2 * k));
             out.set(2 * k + 1, boost * estimate.get(2 * k + 1));
         }
     }
 
     /**
-     * For floats: writes the square of the largest rounding error that an unbiased estimate may have, and takes the mark
-     * from a lane where that, or the error of a variance, could show in an LLR.
-     *
-     * @param amplification how much whitening the noise may magnify an energy
+     * For floats: takes the mark from a lane where the rounding error of an unbiased estimate, or of a variance, could show in
+     * an LLR, or where an estimate lies within that error of the border between two points of a grid.
      */
-    public void boundError(
-            Matrix diagonal,
+    public void vouch(
+            Matrix variances,
             Matrix boosts,
             Matrix conditioning,
             Admission lanes,
             double symbolEnergy,
-            double amplification,
-            Matrix error) {
+            Matrix estimate,
+            Matrix decision) {
         double variance = 0;
         double boost = 1;
-        for (int k = 0; k < usuallyFew(diagonal.columns); k++) {
-            variance = fma(diagonal.get(k) * boosts.get(k), boosts.get(k), variance);
+        double nearest = 1;
+        for (int k = 0; k < usuallyFew(variances.columns); k++) {
+            variance = fma(variances.get(k), boosts.get(k), variance);
             boost = greater(boost, boosts.get(k));
+            for (int i = 2 * k; i < 2 * k + 2; i++) {
+                nearest = lesser(abs(abs(estimate.get(i) - decision.get(i)) - 0.5), nearest);
+            }
         }
         double energy = fma(
                 lanes.channelEnergy().get(0),
                 symbolEnergy,
                 lanes.receivedEnergy().get(0));
-        double squared = (SINGLE_ERROR_SQUARED * amplification) * (variance * energy) * conditioning.get(0);
-        error.set(0, squared);
+        double squared =
+                SINGLE_ERROR_SQUARED * lanes.amplification().get(0) * (variance * energy) * conditioning.get(0);
         // The noisier an estimate, the flatter its LLRs.
         double spread = variance * lanes.givenNoise().get(0);
         boolean harmless = squared < HARMLESS_ERROR_SQUARED * max(spread * spread, 1)
                 && conditioning.get(0) < WORST_SINGLE_CONDITIONING
-                && boost < 1 / SMALLEST_SINGLE_GAIN;
+                && boost < 1 / SMALLEST_SINGLE_GAIN
+                && nearest * nearest > squared;
         lanes.live().set(0, harmless ? lanes.live().get(0) : 0);
-    }
-
-    /** Takes the mark from a lane where an estimate lies within its error of the border between two points of a grid. */
-    public void doubtNearTies(Matrix estimate, Matrix decision, Matrix error, Matrix live) {
-        double nearest = 1;
-        for (int i = 0; i < 2 * usuallyFewPairs(estimate.columns); i++) {
-            nearest = lesser(abs(abs(estimate.get(i) - decision.get(i)) - 0.5), nearest);
-        }
-        live.set(0, nearest * nearest > error.get(0) ? live.get(0) : 0);
     }
 }

@@ -10,9 +10,7 @@ import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.fromBits;
 import static org.pnmimo.kernel.Lane.greater;
 import static org.pnmimo.kernel.Lane.lesser;
-import static org.pnmimo.kernel.Lane.max;
-import static org.pnmimo.kernel.Lane.min;
-import static org.pnmimo.kernel.Lane.round;
+import static org.pnmimo.kernel.Lane.natively;
 import static org.pnmimo.kernel.Lane.toBits;
 import static org.pnmimo.kernel.Lane.usually;
 import static org.pnmimo.kernel.Lane.usuallyFew;
@@ -21,8 +19,9 @@ import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.Admission;
 import org.pnmimo.kernel.state.CodeBook;
+import org.pnmimo.kernel.state.Streams;
 
-/** Turns decisions into the numbers that a caller gets. Codes are those of a {@link CodeBook}, one for each stream. */
+/** Turns decisions into the numbers that a caller gets. */
 @Lanewise(single = true, wide = true)
 public class OutputKernels {
     /** The magnitude of an LLR that would otherwise contradict its decided bit, or be zero. */
@@ -34,20 +33,6 @@ public class OutputKernels {
     static final double WORST_SINGLE_PRODUCT = 1e10;
 
     OutputKernels() {}
-
-    public void encode(CodeBook book, Matrix symbols, Matrix codes) {
-        for (int k = 0; k < codes.columns; k++) {
-            double re = symbols.get(2 * k);
-            double im = symbols.get(2 * k + 1);
-            double code = fma(re, book.side, im) + book.edge * (book.side + 1);
-            if (book.side == 0) {
-                for (int point = 0; 2 * point < book.points.length; point++) {
-                    code = re == book.points[2 * point] && im == book.points[2 * point + 1] ? point : code;
-                }
-            }
-            codes.set(k, code);
-        }
-    }
 
     /** Moves each position's {@code width} numbers to its stream. The two matrices differ. */
     public void unsort(Matrix order, Matrix sorted, int width, Matrix out) {
@@ -75,49 +60,47 @@ public class OutputKernels {
         }
     }
 
-    public void labels(CodeBook book, Matrix codes, Matrix labels) {
-        for (int k = 0; k < codes.columns; k++) {
-            long word = word(book, codes.get(k));
+    public void labels(Streams streams, Matrix symbols, Matrix labels) {
+        CodeBook book = streams.book();
+        int bits = usualBits(book);
+        for (int k = streams.first(); k != streams.end(); k++) {
+            long word = word(book, symbols, k);
             long label = toBits(ROUNDER);
-            for (int bit = 0; bit < usually(book.bits, 4, 6, 8, 10); bit++) {
-                label |= (word >>> book.places[bit] & 1) << (book.bits - 1 - bit);
+            for (int place = 0; place < bits; place++) {
+                label |= (word >>> place & 1) << (bits - 1 - book.bitAt[place]);
             }
             labels.set(k, fromBits(label) - ROUNDER);
         }
     }
 
-    public void bits(CodeBook book, Matrix codes, Matrix bits) {
-        for (int k = 0; k < codes.columns; k++) {
-            long word = word(book, codes.get(k));
-            for (int bit = 0; bit < usually(book.bits, 4, 6, 8, 10); bit++) {
-                bits.set(k, bit, fromBits((word >>> book.places[bit] & 1) | toBits(ROUNDER)) - ROUNDER);
+    public void bits(Streams streams, Matrix symbols, Matrix out) {
+        CodeBook book = streams.book();
+        int bits = usualBits(book);
+        for (int k = streams.first(); k != streams.end(); k++) {
+            long word = word(book, symbols, k);
+            for (int place = 0; place < bits; place++) {
+                out.set(k, book.bitAt[place], fromBits((word >>> place & 1) | toBits(ROUNDER)) - ROUNDER);
             }
         }
     }
 
     /** Gives each ln P(0)/P(1) its decided bit's sign, clips it, and multiplies it by a factor. */
-    public void llrs(CodeBook book, Matrix codes, Matrix gaps, double clip, double factor, Matrix llrs) {
-        int bits = usually(book.bits, 4, 6, 8, 10);
-        for (int k = 0; k < codes.columns; k++) {
-            long word = word(book, codes.get(k));
-            for (int bit = 0; bit < bits; bit++) {
-                long sign = word >>> book.places[bit] << SIGN_PLACE;
-                double agreement = fromBits(toBits(gaps.get(k * bits + bit)) ^ sign);
-                double confidence = lesser(greater(agreement, NO_OPINION), clip);
-                llrs.set(k * bits + bit, fromBits(toBits(confidence) ^ sign) * factor);
+    public void llrs(Streams streams, Matrix symbols, Matrix gaps, double clip, double factor, Matrix llrs) {
+        CodeBook book = streams.book();
+        int bits = usualBits(book);
+        for (int k = streams.first(); k != streams.end(); k++) {
+            long word = word(book, symbols, k);
+            for (int place = 0; place < bits; place++) {
+                int at = k * gaps.columns + book.bitAt[place];
+                long sign = word >>> place << SIGN_PLACE;
+                double confidence = lesser(greater(fromBits(toBits(gaps.get(at)) ^ sign), NO_OPINION), clip);
+                llrs.set(at, fromBits(toBits(confidence) ^ sign) * factor);
             }
         }
     }
 
-    /** Rounds in place to integers of a limited magnitude. */
-    public void quantise(double largest, Matrix a) {
-        for (int i = 0; i < a.rows * a.columns; i++) {
-            a.set(i, round(min(max(a.get(i), -largest), largest)));
-        }
-    }
-
     /** Takes the mark from a lane whose score is not finite, or not to be trusted. */
-    public void checkScore(Matrix score, Admission lanes, double symbolEnergy, double amplification) {
+    public void checkScore(Matrix score, Admission lanes, double symbolEnergy) {
         boolean sound = abs(score.get(0)) < INFINITY;
         if (SINGLE) {
             double energy = fma(
@@ -125,21 +108,19 @@ public class OutputKernels {
                     symbolEnergy,
                     lanes.receivedEnergy().get(0));
             sound = sound
-                    && energy
-                            < LARGEST_SINGLE_SNR
-                                    / amplification
-                                    * lanes.givenNoise().get(0);
+                    && energy * lanes.amplification().get(0)
+                            < LARGEST_SINGLE_SNR * lanes.givenNoise().get(0);
         }
         lanes.live().set(0, sound ? lanes.live().get(0) : 0);
     }
 
     /** For a search in floats: takes the mark from a lane where rounding could outweigh the noise, or that was cut short. */
-    public void doubtSearch(Matrix conditioning, Admission lanes, double symbolEnergy, double amplification) {
+    public void doubtSearch(Matrix conditioning, Admission lanes, double symbolEnergy) {
         double energy = fma(
                 lanes.channelEnergy().get(0),
                 symbolEnergy,
                 lanes.receivedEnergy().get(0));
-        double snr = energy * amplification / lanes.givenNoise().get(0);
+        double snr = energy * lanes.amplification().get(0) / lanes.givenNoise().get(0);
         boolean sound = snr < LARGEST_SINGLE_SNR
                 && snr * conditioning.get(0) < WORST_SINGLE_PRODUCT
                 && lanes.cutShort().get(0) < 1;
@@ -153,8 +134,21 @@ public class OutputKernels {
         return any(!live);
     }
 
-    /** The label's bits, each at its place in the code book's word. */
-    static long word(CodeBook book, double code) {
+    private static int usualBits(CodeBook book) {
+        natively(book.bits, 6, 8, 4, 10, 2, 12);
+        return usually(book.bits, 4, 6, 8, 10);
+    }
+
+    /** The bits of a stream's label, each at its place in the code book's word. */
+    private static long word(CodeBook book, Matrix symbols, int k) {
+        double re = symbols.get(2 * k);
+        double im = symbols.get(2 * k + 1);
+        double code = fma(re, book.side, im) + book.edge * (book.side + 1);
+        if (book.side == 0) {
+            for (int point = 0; 2 * point < book.points.length; point++) {
+                code = re == book.points[2 * point] && im == book.points[2 * point + 1] ? point : code;
+            }
+        }
         long index = toBits(code + ROUNDER);
         return index ^ (index >>> 1 & book.grayMask) ^ book.inverted;
     }

@@ -6,22 +6,32 @@ import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.min;
 import static org.pnmimo.kernel.Lane.round;
-import static org.pnmimo.kernel.Lane.usuallyFewPairs;
+import static org.pnmimo.kernel.Lane.usually;
+import static org.pnmimo.kernel.Lane.usuallyFew;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.state.Streams;
 
 /** Slicing, and choosing between symbol vectors. A square grid has its points at half-integers up to ±edge. */
 @Lanewise(single = true, wide = true)
 public class SymbolKernels {
     SymbolKernels() {}
 
-    public void sliceToGrid(Matrix estimate, double edge, Matrix out) {
-        usuallyFewPairs(estimate.columns);
-        for (int i = 0; i < estimate.columns; i++) {
+    public void sliceToGrid(Matrix estimate, Streams streams, Matrix out) {
+        double edge = streams.book().edge;
+        int end = 2 * usuallyFew(streams.end());
+        for (int i = 2 * usually(streams.first(), 0); i < end; i++) {
             double value = estimate.get(i);
             double raised = max(value, -edge);
             out.set(i, round(min(raised, edge) - 0.5) + 0.5);
+        }
+    }
+
+    /** Multiplies some streams' coordinates by a factor. The two matrices may be one. */
+    public void rescale(Matrix a, Streams streams, double factor, Matrix out) {
+        for (int i = 2 * streams.first(); i < 2 * streams.end(); i++) {
+            out.set(i, factor * a.get(i));
         }
     }
 

@@ -1,0 +1,28 @@
+package org.pnmimo.detect.algorithm;
+
+import java.util.stream.IntStream;
+import org.pnmimo.detect.soft.Demapper;
+import org.pnmimo.model.Link;
+
+/**
+ * How far a link's phases turn the outermost symbols, within the odds that an LLR can express.
+ *
+ * @param leavesWindow whether that is beyond the fan's window
+ * @param hasHeavyTails whether their second order reaches a neighbour, or an overloaded link cannot tell it from one
+ */
+record PhaseStrength(boolean leavesWindow, boolean hasHeavyTails) {
+    /** Where each vector has its own Q, the link's says nothing, and the phases are taken to be strong. */
+    static PhaseStrength of(Link link, int window, boolean varies) {
+        double[][] q = link.phaseCovarianceRad2();
+        double variance = largest(q, 0, link.streams()) + largest(q, link.streams(), q.length);
+        double edge = (Math.sqrt(link.constellation().size()) - 1) / 2;
+        double squaredTurn = 2 * Demapper.APPROXIMATE_REACH * variance;
+        boolean overloaded = link.receiveAntennas() < link.streams() && (varies || variance > 0);
+        return new PhaseStrength(
+                varies || squaredTurn * edge * edge > window * window / 4.0, overloaded || squaredTurn * edge > 1);
+    }
+
+    private static double largest(double[][] q, int from, int to) {
+        return IntStream.range(from, to).mapToDouble(i -> q[i][i]).max().orElse(0);
+    }
+}
