@@ -185,6 +185,26 @@ static void planes_of_integers_give_planes_of_scaled_llrs(void) {
     }
 }
 
+/* Under H = I, 4-QAM in its second quadrant and 16-QAM in its outer corner of the fourth. */
+static void each_stream_has_its_own_points_and_bits(void) {
+    const int64_t qams[] = {4, 16};
+    pnmimo_options options = {
+        .size = sizeof options, .streams = 2, .receive_antennas = 2, .qams = qams, .detector = "fan"};
+    pnmimo_detector *detector;
+    CHECK(pnmimo_create(&options, &detector) == PNMIMO_OK && pnmimo_bits_per_symbol(detector) == 4);
+    const double h[] = {1, 0, 0, 0, 0, 0, 1, 0}, y[] = {-0.707, 0.707, 0.949, -0.949};
+    const uint8_t expected[] = {1, 0, 0, 0, 0, 1, 1, 1};
+    int32_t symbols[2];
+    uint8_t bits[8];
+    pnmimo_batch batch = {.size = sizeof batch, .count = 1, .channels = h, .received = y, .snr_db = &SNR_DB,
+                          .symbols = symbols, .bits = bits};
+    CHECK(pnmimo_detect(detector, &batch) == PNMIMO_OK && memcmp(bits, expected, sizeof bits) == 0);
+    for (int part = 0; part < 4; part++) {
+        CHECK(fabs(pnmimo_stream_constellation(detector, part / 2)[2 * symbols[part / 2] + part % 2] - y[part]) < 1e-3);
+    }
+    CHECK(pnmimo_stream_constellation(detector, 2) == NULL && pnmimo_stream_constellation(detector, -1) == NULL);
+}
+
 /* Half a degree a vector turns 4-QAM by more than a whole turn. A step holds two vectors, and the last only one. */
 static void a_frame_cut_within_steps_is_tracked_whole(void) {
     enum { N = 801, PIECE = 9, STEPS = (N + 1) / 2 };
@@ -465,6 +485,7 @@ static const struct {
     FACT(structs_of_a_newer_header_work_while_new_fields_are_zero),
     FACT(structs_of_every_release_work_whatever_lies_behind_them),
     FACT(planes_of_integers_give_planes_of_scaled_llrs),
+    FACT(each_stream_has_its_own_points_and_bits),
     FACT(a_frame_cut_within_steps_is_tracked_whole),
     FACT(a_slot_is_received_from_its_pilots),
     FACT(a_detector_in_use_is_busy),

@@ -125,6 +125,22 @@ class Module(unittest.TestCase):
         self.assertRaisesRegex(ValueError, r"tx_oscillators must have shape \(2,\)", build, tx_oscillators=[0, 0, 1])
         self.assertRaisesRegex(ValueError, "not both", build, tx_oscillators=[0, 0])
 
+    def test_each_stream_may_have_its_own_qam(self) -> None:
+        bits = np.random.default_rng(1).integers(0, 2, (101, 2, 6))
+        bits[:, 0, 2:] = 0
+        # TS 38.211, 5.1.3 and 5.1.5.
+        signs = 1 - 2 * bits
+        narrow = signs[:, 0, :2] @ [1, 1j] / 2**0.5
+        wide = (signs[:, 1, :2] * (4 - signs[:, 1, 2:4] * (2 - signs[:, 1, 4:]))) @ [1, 1j] / 42**0.5
+        x = np.column_stack([narrow, wide])
+        for name in ("lmmse-unbiased", "fan"):
+            detector = pnmimo.Detector(2, 3, qam=[4, 64], detector=name, soft=True)
+            found = detector.detect(H, np.einsum("nrt,nt->nr", H, x), 50)
+            assert_allclose(found.x, x, atol=1e-12)
+            assert_array_equal(found.bits, bits)
+            assert_array_equal(np.sign(llr(found)), signs * (np.arange(6) < [[2], [6]]))
+        self.assertRaisesRegex(ValueError, "near-ml", pnmimo.Detector, 2, 3, qam=[4, 64], detector="near-ml")
+
     def test_a_list_of_points_equals_the_constellation_that_it_lists(self) -> None:
         psk = decide(qam=None, psk=8, detector="aml")
         assert_allclose(np.abs(psk.constellation), np.ones(8))

@@ -80,6 +80,13 @@ class Slots(unittest.TestCase):
             self.assertLess(drawn.error_rate(found), drawn.error_rate(drawn.genie) / 2)
         self.assertGreater(drawn.error_rate(drawn.receive(wide)), drawn.error_rate(found))
 
+    def test_each_stream_may_have_its_own_qam(self) -> None:
+        drawn = Drawn(qams=(16, 64))
+        found = drawn.receive(receiver(qam=[16, 64]))
+        self.assertEqual(drawn.error_rate(found), 0)
+        assert_array_equal(llr(found)[..., 0, 4:], 0)
+        assert_array_equal((llr(found) < 0)[:, drawn.data], found.bits[:, drawn.data])
+
     def test_floats_in_and_bytes_out_follow_the_doubles(self) -> None:
         drawn = Drawn()
         expected = llr(drawn.receive(receiver()))
