@@ -30,8 +30,10 @@ class Types(unittest.TestCase):
         self.assertFalse(np.array_equal(llr(single), llr(double)))
 
     def test_a_wider_window_brings_fan_closer_to_near_ml(self) -> None:
-        best = llr(decide(detector="near-ml", soft=True))
-        narrow, wide = (abs(llr(decide(detector="fan", soft=True, window=w)) - best).mean() for w in (1, 6))
+        def lost_nats(**options: Any) -> Any:
+            return np.logaddexp(0, llr(decide(soft=True, **options)) * (2.0 * CASE["sent_bits"] - 1)).mean()
+
+        narrow, wide = (lost_nats(detector="fan", window=w) - lost_nats(detector="near-ml") for w in (1, 6))
         self.assertLess(wide, narrow / 2)
 
     def test_every_pair_of_sample_types_decides_as_doubles_do(self) -> None:
