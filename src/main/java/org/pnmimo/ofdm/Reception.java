@@ -17,11 +17,17 @@ import org.pnmimo.ofdm.stage.PilotPattern;
 import org.pnmimo.ofdm.stage.SlotBuffers;
 import org.pnmimo.ofdm.stage.SpectrumFit;
 import org.pnmimo.ofdm.stage.Symbols;
-import org.pnmimo.ofdm.stage.Tune;
 import org.pnmimo.ofdm.stage.Whitening;
 
 /** The steps of {@link SlotReceiver}, with room for slots up to a size. */
 final class Reception {
+    /** How often a round weighs the constellation at each place. A third time gains under 0.002 of GMI. */
+    private static final int RENEWALS = 2;
+    /** Of conjugate gradients on the phases. Twice as many gain under 0.005. */
+    private static final int STEPS = 2;
+
+    private static final int LEARNING_ROUNDS = 11;
+    /** The most passes that a large frequency offset adds. */
     private static final int OFFSET_PASSES = 3;
 
     final Band band;
@@ -53,27 +59,17 @@ final class Reception {
 
     /** Returns whether there was enough left of the reference symbols to receive anything. */
     boolean receive(SlotBuffers slot, int rounds, boolean learns, Decisions decisions) {
-        load(slot, learns);
-        if (!fitPilots(slot.channel, learns)) {
+        // 1. H and the common phases, from the pilots. They show the largest lags too.
+        if (!acquire(slot, learns)) {
             return false;
         }
-        if (pattern.occasions() > 1 && noise.suspectBursts(pattern)) {
-            symbols.load(slot);
-            noise.startAgain();
-            fitPilots(slot.channel, learns);
-        }
-        common.bridgeGaps();
-        // Nothing is decided yet, but the pilots alone show the largest lags, and any frequency offset.
-        phases.refit(0, (int) Tune.CG0);
-        for (int pass = 0; pass < OFFSET_PASSES && phases.metLargeOffset(); pass++) {
-            phases.takeOffsetsOut();
-            channel.fitAllPilots();
-            phases.refit(0, (int) Tune.CG0);
-        }
         takeLeaksOut();
-        for (int round = learns ? (int) -Tune.LEARN : 1; round < rounds; round++) {
-            phases.refit((int) Tune.EP, (int) Tune.CG);
+        for (int round = 1; round < rounds + (learns ? LEARNING_ROUNDS : 0); round++) {
+            // 2 to 4. Whiten what is left of the leaks, weigh the constellation, and refit the phases to the beliefs.
+            phases.refit(RENEWALS, STEPS);
+            // 5. Take the leaks out. Each place gets its own pull back when it is next read.
             takeLeaksOut();
+            // 6. Refit H to the same beliefs.
             channel.refit();
             if (learns) {
                 spectra.refit();
@@ -86,6 +82,26 @@ final class Reception {
 
     void writeChannel(Numbers target) {
         channel.write(target);
+    }
+
+    private boolean acquire(SlotBuffers slot, boolean learns) {
+        load(slot, learns);
+        if (!fitPilots(slot.channel, learns)) {
+            return false;
+        }
+        if (pattern.occasions() > 1 && noise.suspectBursts(pattern)) {
+            symbols.load(slot);
+            noise.startAgain();
+            fitPilots(slot.channel, learns);
+        }
+        common.bridgeGaps();
+        phases.refit(0, 1);
+        for (int pass = 0; pass < OFFSET_PASSES && phases.metLargeOffset(); pass++) {
+            phases.takeOffsetsOut();
+            channel.fitAllPilots();
+            phases.refit(0, 1);
+        }
+        return true;
     }
 
     private void load(SlotBuffers slot, boolean learns) {
@@ -115,7 +131,7 @@ final class Reception {
         if (givenChannel == null) {
             channel.fitFirstPilots();
         } else {
-            channel.take(givenChannel);
+            channel.take(givenChannel, told == streams);
         }
         lags.follow(channel);
         common.fitPilots();
@@ -124,13 +140,13 @@ final class Reception {
             channel.fitFirstPilots();
             common.fitPilots();
         }
-        // Until H may change through the slot, that change would pass for noise.
-        for (int pass = pattern.occasions() > 1 ? 0 : 1;
-                pass < 2 && (givenChannel != null || pattern.occasions() > 1 || learns);
-                pass++) {
-            if (pass > 0) {
-                common.judgeNoise();
-            }
+        if (pattern.occasions() > 1) {
+            // Until H may change through the slot, that change would pass for noise.
+            channel.fitAllPilots();
+            common.fitPilots();
+        }
+        if (pattern.occasions() > 1 || givenChannel != null || learns) {
+            common.judgeNoise();
             channel.fitAllPilots();
             common.fitPilots();
         }

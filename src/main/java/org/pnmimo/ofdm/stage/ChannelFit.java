@@ -17,6 +17,11 @@ public final class ChannelFit {
     /** The terms of the equations that are made at a time, which stay in the cache. */
     private static final int BLOCK = 768;
 
+    /** Of a fit, in steps on the band's own grid. A later fit starts near its end. */
+    private static final int FIRST_WORK = 8;
+
+    private static final int LATER_WORK = 4;
+
     private final Kernels backend;
     private final TapKernels kernels;
     private final Symbols symbols;
@@ -33,7 +38,7 @@ public final class ChannelFit {
     private final double[] weights = new double[SymbolTile.MOST_BASES];
     private TapFit fit;
     private @Nullable Matrix rough;
-    private boolean given;
+    private boolean keepsRough;
     private int mostBases = 1;
     private int bases;
 
@@ -54,14 +59,14 @@ public final class ChannelFit {
 
     /** Starts a slot with H = 0, and with the streams taken to be equally strong. */
     public void start(boolean isGiven) {
-        given = isGiven;
+        keepsRough = false;
         bases = pattern.occasions() > 1 ? SymbolTile.MOST_BASES : 1;
         if (bases > mostBases) {
             mostBases = bases;
             fit = new TapFit(backend, kernels, shape, band, columns());
             rough = null;
         }
-        fit.start(columns(), given ? 1 : pattern.spacing());
+        fit.start(columns(), isGiven ? 1 : pattern.spacing());
         kernels.clear(fit.channel, fit.length());
         for (int s = 0; s < symbols.count; s++) {
             weighTime(s, 1);
@@ -74,8 +79,11 @@ public final class ChannelFit {
         }
     }
 
-    /** Takes a first estimate. What no taps explain of it may be noise, which later fits find out. */
-    public void take(Numbers estimate) {
+    /**
+     * Takes a first estimate. What no taps explain of it may be noise, which later fits find out. But the pilots that gave it would
+     * confirm their own noise, so if they can do without, a part of about that size is dropped.
+     */
+    public void take(Numbers estimate, boolean pilotsSuffice) {
         Matrix unexplained = rough == null ? backend.row(fit.channel.columns) : rough;
         rough = unexplained;
         kernels.clear(fit.spare, fit.length());
@@ -87,9 +95,14 @@ public final class ChannelFit {
         }
         fit.clearEquations();
         kernels.observe(fit.state, unexplained, fit.matched, columns(), band.subcarriers, 1 / noise.scaledVariance());
-        fit.solve((int) Tune.FIRST);
+        fit.solve(FIRST_WORK);
         kernels.add(fit.channel, -1, unexplained, fit.length());
-        kernels.add(unexplained, 1, fit.channel, fit.length());
+        double roughPower = power(unexplained);
+        double variance = noise.scaledVariance();
+        keepsRough = !pilotsSuffice
+                || roughPower < variance / 10
+                || roughPower > Math.max(4 * variance, power(fit.channel) / 4);
+        kernels.add(unexplained, keepsRough ? 1 : 0, fit.channel, fit.length());
         fit.forgetTaps();
         kept.fill(1);
         measureGains();
@@ -97,17 +110,17 @@ public final class ChannelFit {
 
     /** Fits the fewest reference symbols that tell the streams apart. */
     public void fitFirstPilots() {
-        fit(true, 1, (int) Tune.FIRST);
+        fit(true, 1, FIRST_WORK);
     }
 
     /** Fits all pilots, once the symbols have their common phases. */
     public void fitAllPilots() {
-        fit(false, Math.min(pattern.occasions(), bases), (int) Tune.FIRST);
+        fit(false, Math.min(pattern.occasions(), bases), FIRST_WORK);
     }
 
     /** Fits pilots and decisions, each place by how sure it is. */
     public void refit() {
-        fit(false, bases, (int) Tune.LATER);
+        fit(false, bases, LATER_WORK);
     }
 
     /** Writes H at the time of the leading reference symbol. */
@@ -144,7 +157,7 @@ public final class ChannelFit {
         return Math.min(1, re / whole * (re / whole) + im / whole * (im / whole));
     }
 
-    private void fit(boolean firstOnly, int activeBases, int steps) {
+    private void fit(boolean firstOnly, int activeBases, int work) {
         fit.clearEquations();
         for (int i = 0; i < symbols.tilesInUse(); i++) {
             int firstLane = symbols.lanes;
@@ -164,11 +177,21 @@ public final class ChannelFit {
             }
         }
         fit.subtractChannel();
-        if (given && rough != null) {
+        if (keepsRough && rough != null) {
             fit.searchAlong(rough, kept);
         }
-        noise.channelError(fit.solve(steps));
+        noise.channelError(fit.solve(work));
         measureGains();
+    }
+
+    /** The mean energy of an entry of a grid like H. */
+    private double power(Matrix grid) {
+        kernels.correlate(shape, grid, columns(), band.subcarriers, 0, 1, sums);
+        double energy = 0;
+        for (int t = 0; t < shape.streams; t++) {
+            energy += sumOverAntennas(t, 0);
+        }
+        return energy / shape.streams / shape.antennas / band.subcarriers;
     }
 
     private void measureGains() {

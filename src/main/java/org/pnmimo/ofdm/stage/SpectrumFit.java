@@ -13,6 +13,8 @@ public final class SpectrumFit {
     /** The most that one round scales an octave by, either way. */
     private static final double STRIDE = 3;
 
+    private static final int FAR = 16;
+
     private final Symbols symbols;
     private final SlotShape shape;
     private final LagTable table;
@@ -69,6 +71,10 @@ public final class SpectrumFit {
     /** Half a lag's worth on each side keeps an octave of which the slot tells little near its guess. */
     private void scale(boolean transmit, int from, int to, double power, double expectedPower) {
         double factor = Math.clamp((power + 0.5) / (expectedPower + 0.5), 1 / STRIDE, STRIDE);
+        // Far lags look much like noise, and would fade into it. No oscillator falls faster there than a free one.
+        factor = from < FAR
+                ? factor
+                : Math.max(factor, table.variance(transmit, from / 2) / (4 * table.variance(transmit, from)));
         for (int m = from; m < to; m++) {
             table.setVariance(transmit, m, factor * table.variance(transmit, m));
         }

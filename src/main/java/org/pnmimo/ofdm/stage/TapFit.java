@@ -17,10 +17,12 @@ final class TapFit {
     /** A path between two taps spills into a few on either side. */
     private static final int MOST_SPILL = 8;
 
-    /** A tap counts if its power exceeds the noise's by this many deviations. */
+    /** A tap gets a prior if its power exceeds the noise's by this many deviations. */
+    private static final double MARGIN = 1.5;
+    /** And it widens the coarse grid, if by this many more. */
     private static final double CLEAR = 5;
 
-    private static final int MOST_STEPS = 48;
+    private static final int MOST_STEPS = 40;
 
     final TapState state;
     /** H, and the right-hand side of the equations. */
@@ -120,7 +122,7 @@ final class TapFit {
         coarsen();
         toTaps(matched, state.residual);
         kernels.begin(state, columns, taps);
-        for (int step = 0; step < Math.min(work * band.size / coarseSize, Tune.MOST); step++) {
+        for (int step = 0; step < Math.min(work * band.size / coarseSize, MOST_STEPS); step++) {
             kernels.aim(state, columns, from, to);
             toGrid(state.direction, coarsePlaces, coarseSize, band.counting, coarseSize, spare);
             kernels.multiply(shape, coarseNormal, spare, pushed, columns, coarseSize);
@@ -140,12 +142,11 @@ final class TapFit {
     }
 
     private void learnPowers() {
-        double fill = (double) (Tune.FILL > 0 ? band.subcarriers : band.span) / band.size;
+        double fill = (double) band.subcarriers / band.size;
         kernels.taper(state, matched, pushed, columns, band.bins, band.subcarriers, 2.0 / (band.span + 2));
         toTaps(pushed, state.pushed);
         kernels.unshrink(state, columns, taps, fill);
-        kernels.learnPowers(
-                state, columns, taps, fill, Tune.MARGIN0 + Tune.MARGIN / Math.sqrt(shape.antennas * shape.streams));
+        kernels.learnPowers(state, columns, taps, fill, 1 + MARGIN / Math.sqrt(shape.antennas * shape.streams));
     }
 
     /** Takes the taps that stand out and their neighbours, and then as many more as the coarse grid has room for. */
@@ -198,14 +199,14 @@ final class TapFit {
         Fft fft = band.fft;
         for (int signal = 0; signal < width(); signal++) {
             fft.toSamples(grid, width(), signal, bins, count, fft.wave, size);
-            fft.kernels.gather(fft.wave, size, 1, tapPlaces, taps, out, width(), signal);
+            fft.kernels.gather(fft.wave, size, 1, tapPlaces, size < band.size ? to : taps, out, width(), signal);
         }
     }
 
     private void toGrid(Matrix someTaps, int[] tapPlaces, int size, int[] bins, int count, Matrix out) {
         Fft fft = band.fft;
         for (int signal = 0; signal < width(); signal++) {
-            fft.kernels.scatter(someTaps, width(), signal, tapPlaces, taps, fft.wave, size);
+            fft.kernels.scatter(someTaps, width(), signal, tapPlaces, size < band.size ? to : taps, fft.wave, size);
             fft.toGrid(fft.wave, size, 1, bins, count, out, width(), signal);
         }
     }
