@@ -128,14 +128,18 @@ final class Reception {
         }
         phases.start();
         common.start();
-        if (givenChannel == null) {
+        boolean given = givenChannel != null;
+        // An H from these very pilots would hide their noise from the learning.
+        if (givenChannel != null && channel.take(givenChannel, told == streams) && told == streams && learns) {
+            given = false;
+            channel.start(false);
+        }
+        if (!given) {
             channel.fitFirstPilots();
-        } else {
-            channel.take(givenChannel, told == streams);
         }
         lags.follow(channel);
         common.fitPilots();
-        if (givenChannel == null && pattern.spansSymbols()) {
+        if (!given && pattern.spansSymbols()) {
             common.alignCoveredSymbols();
             channel.fitFirstPilots();
             common.fitPilots();
@@ -145,7 +149,7 @@ final class Reception {
             channel.fitAllPilots();
             common.fitPilots();
         }
-        if (pattern.occasions() > 1 || givenChannel != null || learns) {
+        if (pattern.occasions() > 1 || given || learns) {
             common.judgeNoise();
             channel.fitAllPilots();
             common.fitPilots();

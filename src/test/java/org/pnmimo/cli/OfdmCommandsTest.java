@@ -9,13 +9,13 @@ import static org.pnmimo.cli.CaptureRun.refusal;
 import static org.pnmimo.cli.CaptureRun.run;
 
 import java.awt.image.BufferedImage;
-import javax.imageio.ImageIO;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,7 +88,9 @@ class OfdmCommandsTest {
         assertThat(Double.parseDouble(cell(result, "snr_db"))).isCloseTo(air.snrDb, within(1.5));
         assertThat(Double.parseDouble(cell(result, "leak_db"))).isCloseTo(air.leakDb(), within(2.0));
         BufferedImage image = ImageIO.read(picture.toFile());
-assertThat((double) image.getWidth() / image.getHeight()).as("three square panels").isCloseTo(3, within(0.3));
+        assertThat((double) image.getWidth() / image.getHeight())
+                .as("three square panels")
+                .isCloseTo(3, within(0.3));
     }
 
     @Test
@@ -147,7 +149,8 @@ assertThat((double) image.getWidth() / image.getHeight()).as("three square panel
 
     @Test
     void aListOfOscillatorsEqualsTheNameForTheSameSharing() {
-        String flags = "--format csv --tx 2 --qam 64 --snr 30 --tx-phase-noise 4 --rx-phase-noise 2 --detectors siw --trials 500 ";
+        String flags =
+                "--format csv --tx 2 --qam 64 --snr 30 --tx-phase-noise 4 --rx-phase-noise 2 --detectors siw --trials 500 ";
         assertThat(Simulation.results(flags + "--tx-oscillators 7,7"))
                 .isEqualTo(Simulation.results(flags + "--oscillators common-tx"))
                 .isNotEqualTo(Simulation.results(flags + "--tx-oscillators 0,1"));

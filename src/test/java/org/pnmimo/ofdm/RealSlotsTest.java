@@ -83,6 +83,13 @@ class RealSlotsTest {
                     air.offset = 0.05;
                     air.snrDb = 5;
                 }),
+                slot("an oscillator at every antenna, and one pilot in a symbol", air -> {
+                    air.bins = IntStream.range(0, 16).toArray();
+                    air.qams = new int[] {4, 4, 4, 4};
+                    air.antennas = 4;
+                    air.senders = new int[] {0, 1, 2, 3};
+                    air.hearers = air.senders;
+                }),
                 slot("more streams than antennas", air -> {
                     air.qams = new int[] {4, 4};
                     air.antennas = 1;

@@ -41,7 +41,7 @@ public final class SlotShape {
         }
         sides = new int[streams];
         spacings = new double[streams];
-        Arrays.setAll(sides, t -> 1 << link.constellation(t).bitsPerSymbol() / 2);
+        Arrays.setAll(sides, t -> 1 << (link.constellation(t).bitsPerSymbol() / 2));
         Arrays.setAll(spacings, t -> Math.sqrt(6.0 / (link.constellation(t).size() - 1)));
     }
 }

@@ -81,9 +81,9 @@ public final class ChannelFit {
 
     /**
      * Takes a first estimate. What no taps explain of it may be noise, which later fits find out. But the pilots that gave it would
-     * confirm their own noise, so if they can do without, a part of about that size is dropped.
+     * confirm their own noise, so if they can do without, a part of about that size is dropped. Returns whether taps explain most of it.
      */
-    public void take(Numbers estimate, boolean pilotsSuffice) {
+    public boolean take(Numbers estimate, boolean pilotsSuffice) {
         Matrix unexplained = rough == null ? backend.row(fit.channel.columns) : rough;
         rough = unexplained;
         kernels.clear(fit.spare, fit.length());
@@ -99,13 +99,13 @@ public final class ChannelFit {
         kernels.add(fit.channel, -1, unexplained, fit.length());
         double roughPower = power(unexplained);
         double variance = noise.scaledVariance();
-        keepsRough = !pilotsSuffice
-                || roughPower < variance / 10
-                || roughPower > Math.max(4 * variance, power(fit.channel) / 4);
+        boolean smooth = roughPower <= Math.max(4 * variance, power(fit.channel) / 4);
+        keepsRough = !pilotsSuffice || !smooth || roughPower < variance / 10;
         kernels.add(unexplained, keepsRough ? 1 : 0, fit.channel, fit.length());
         fit.forgetTaps();
         kept.fill(1);
         measureGains();
+        return smooth;
     }
 
     /** Fits the fewest reference symbols that tell the streams apart. */

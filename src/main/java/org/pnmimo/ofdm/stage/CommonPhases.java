@@ -13,6 +13,8 @@ public final class CommonPhases {
     /** The prior of the later fits where they see the pilots themselves. */
     private static final double WIDE_RAD2 = 0.03;
 
+    private static final double LEAST_WANDER_RAD2 = 1e-4;
+
     private final Symbols symbols;
     private final SlotShape shape;
     private final NoiseLevel noise;
@@ -55,14 +57,14 @@ public final class CommonPhases {
 
     /** Takes the phases that the pilots show under H as it stands. */
     public void fitPilots() {
+        fit.start();
         for (int i = 0; i < symbols.tilesInUse(); i++) {
             for (int lane = 0; lane < symbols.lanesInUse(i); lane++) {
                 noise.publishLevel(i * symbols.lanes + lane, !noise.isDeaf(i * symbols.lanes + lane));
             }
             symbols.pilots.correlate(symbols.tiles[i], channel.grid(), channel.bases(), symbols.band.subcarriers, sums);
             for (int lane = 0; lane < symbols.lanesInUse(i); lane++) {
-                fit.solve(sums, lane);
-                record(i * symbols.lanes + lane);
+                solve(i * symbols.lanes + lane, lane);
             }
         }
         for (int o = shape.transmitters; o < shape.oscillators; o++) {
@@ -114,8 +116,9 @@ public final class CommonPhases {
         setVariances(WIDE_RAD2);
     }
 
-    private void record(int symbol) {
+    private void solve(int symbol, int lane) {
         double numbers = noise.isDeaf(symbol) ? 0 : symbols.surveyed(symbol, PilotKernels.PILOTED) * shape.antennas;
+        fit.solve(sums, lane, numbers, Math.max(wanderRad2(0), LEAST_WANDER_RAD2));
         double misfit = fit.misfit();
         noise.record(symbol, misfit, numbers);
         for (int o = 0; o < shape.oscillators; o++) {

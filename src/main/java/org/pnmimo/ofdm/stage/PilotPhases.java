@@ -1,6 +1,7 @@
 package org.pnmimo.ofdm.stage;
 
 import java.util.Arrays;
+import org.pnmimo.fit.ChiSquare;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.state.SlotShape;
 import org.pnmimo.kernel.template.PilotKernels;
@@ -19,6 +20,8 @@ final class PilotPhases {
 
     private final double[] products;
     private final double[] gains;
+    private final double[] last;
+    private final double[] near;
     private double energy;
 
     PilotPhases(SlotShape shape) {
@@ -27,29 +30,55 @@ final class PilotPhases {
         gram = new double[2 * senders * senders];
         products = new double[2 * shape.oscillators * senders];
         gains = new double[2 * shape.oscillators];
+        last = new double[gains.length];
+        near = new double[gains.length];
     }
 
-    /** Solves for one lane of the sums of {@link PilotKernels#correlate}. The first receiver's phase is 0. */
-    void solve(Matrix sums, int lane) {
-        read(sums, lane);
-        boolean coupled = shape.oscillators > 2;
+    /** Takes the symbol before the next one to be at the phases of H. */
+    void start() {
         for (int o = 0; o < shape.oscillators; o++) {
-            gains[2 * o] = o == senders ? 1 : 0;
-            gains[2 * o + 1] = 0;
+            setGain(o, 1, 0, 1);
         }
-        for (int sweep = coupled ? -FREE_SWEEPS : UNIT_SWEEPS - 1; sweep < UNIT_SWEEPS; sweep++) {
+    }
+
+    /**
+     * Solves for one lane of the sums of {@link PilotKernels#correlate}, which cover so many complex numbers. A few pilots may
+     * fit many phases of several oscillators, so those near the last symbol's win unless others fit clearly better.
+     */
+    void solve(Matrix sums, int lane, double numbers, double wanderRad2) {
+        read(sums, lane);
+        System.arraycopy(gains, 0, last, 0, gains.length);
+        if (shape.oscillators == 2) {
+            sweep(1, true, 0);
+            return;
+        }
+        sweep(FREE_SWEEPS, true, 0.5 / wanderRad2);
+        double nearMisfit = misfit();
+        System.arraycopy(gains, 0, near, 0, gains.length);
+        Arrays.fill(gains, 0);
+        gains[2 * senders] = 1;
+        sweep(FREE_SWEEPS, false, 0);
+        sweep(UNIT_SWEEPS, true, 0);
+        double freeMisfit = misfit();
+        double chance = ChiSquare.limit(shape.oscillators) * Math.max(1, freeMisfit / Math.max(numbers, 1));
+        if (nearMisfit <= freeMisfit + chance) {
+            System.arraycopy(near, 0, gains, 0, gains.length);
+        }
+    }
+
+    /** With a weight that pulls each gain towards the last symbol's. */
+    private void sweep(int times, boolean unit, double pull) {
+        for (int time = 0; time < times; time++) {
             for (int u = 0; u < senders; u++) {
-                fitTransmitter(u, sweep >= 0);
+                fitTransmitter(u, unit, pull);
             }
-            for (int q = senders + 1; q < shape.oscillators; q++) {
-                fitReceiver(q);
-            }
-            if (shape.oscillators > senders + 1) {
-                fitReceiver(senders);
+            for (int q = shape.oscillators - 1; q >= senders && shape.oscillators > senders + 1; q--) {
+                fitReceiver(q, pull);
             }
         }
     }
 
+    /** The first receiver's phase is 0. */
     double rad(int oscillator) {
         double first = StrictMath.atan2(gains[2 * senders + 1], gains[2 * senders]);
         double own = StrictMath.atan2(gains[2 * oscillator + 1], gains[2 * oscillator]);
@@ -100,9 +129,9 @@ final class PilotPhases {
         }
     }
 
-    private void fitTransmitter(int u, boolean unit) {
-        double re = 0;
-        double im = 0;
+    private void fitTransmitter(int u, boolean unit, double pull) {
+        double re = pull * last[2 * u];
+        double im = pull * last[2 * u + 1];
         for (int q = senders; q < shape.oscillators; q++) {
             int at = 2 * (q * senders + u);
             re += gains[2 * q] * products[at] + gains[2 * q + 1] * products[at + 1];
@@ -116,9 +145,9 @@ final class PilotPhases {
         setGain(u, re, im, unit ? Math.sqrt(re * re + im * im) : gram[2 * u * (senders + 1)]);
     }
 
-    private void fitReceiver(int q) {
-        double re = 0;
-        double im = 0;
+    private void fitReceiver(int q, double pull) {
+        double re = pull * last[2 * q];
+        double im = pull * last[2 * q + 1];
         for (int u = 0; u < senders; u++) {
             int at = 2 * (q * senders + u);
             re += gains[2 * u] * products[at] + gains[2 * u + 1] * products[at + 1];
