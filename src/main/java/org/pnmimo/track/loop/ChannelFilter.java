@@ -1,7 +1,6 @@
 package org.pnmimo.track.loop;
 
 import java.util.Arrays;
-import org.pnmimo.fit.Trust;
 
 /**
  * Refits H. Each subcarrier's is the given one plus a correction Δ, which is fitted by least squares to the residuals e
@@ -93,7 +92,7 @@ public final class ChannelFilter {
         }
     }
 
-    /** Takes in the vectors whose symbols are all known or decided. */
+    /** Takes in the vectors whose symbols are all known or decided. Leaving out those in doubt would favour the H in hand. */
     void add(Vectors vectors, double[] phases, double level, double[] sums) {
         turns.set(phases);
         for (int vector = 0; vector < vectors.count; vector++) {
@@ -108,7 +107,7 @@ public final class ChannelFilter {
                 }
             }
             double excess = Math.max(1, vectors.misfit[vector] / measurement.gate(vectors, vector));
-            double weight = Trust.of(vectors.sureness[vector]) / (level * vectors.noise[vector] * excess * excess);
+            double weight = 1 / (level * vectors.noise[vector] * excess * excess);
             for (int i = 0, at = vector * length; i < seen.length; i += 2) {
                 double re = weight * seen[i];
                 double im = weight * seen[i + 1];

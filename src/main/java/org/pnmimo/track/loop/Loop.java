@@ -2,7 +2,6 @@ package org.pnmimo.track.loop;
 
 import java.util.function.Function;
 import org.pnmimo.detect.Detector;
-import org.pnmimo.fit.ChiSquare;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
@@ -36,6 +35,12 @@ public final class Loop {
     private static final double CHANNEL_CHANGED = 0.002;
     /** The spread that is left after a move, relative to its square. */
     private static final double REFITTED = 0.1;
+
+    /** A decision that is less sure than this is worth a Q of its own. */
+    private static final double CLOSE_NATS = 3;
+
+    /** How far such a change of 1 may sway an LLR. */
+    private static final double SWAY = 4;
 
     /** Takes the steps that are finished, in order. */
     public interface Sink {
@@ -79,7 +84,7 @@ public final class Loop {
         measurement = new Measurement(space);
         smoother = new Smoother(space, walk, white, window, measurement);
         channel = new ChannelSmoother(space, channelModel, window, measurement);
-        noise = new NoiseLevel(space, window);
+        noise = new NoiseLevel(space, window, measurement);
         lock = new PilotLock(space, walk, window, channel, noise, new PilotFit(space, white, measurement));
         predictor = new Predictor(space, walk, white, window, channel, new PilotFit(space, white, measurement));
         double reachRad = REACH * space.marginRad();
@@ -179,7 +184,10 @@ public final class Loop {
             if (!lost) {
                 noise.addFinished(step);
             }
-            sink.finished(step, lost ? Lock.LOST : lock.confirms(n) ? Lock.CONFIRMED : Lock.UNCONFIRMED, level);
+            sink.finished(
+                    step,
+                    lost ? Lock.LOST : lock.confirms(n) ? Lock.CONFIRMED : Lock.UNCONFIRMED,
+                    Math.max(level, noise.inSpan(n)));
         }
         window.finishBefore(finished);
     }
@@ -201,8 +209,7 @@ public final class Loop {
             long end = window.at(first).hasPilots ? first + 1 : Math.min(first + stretch(), limit);
             end = Math.min(end, window.nextPilots(first + 1));
             predictor.predict(end, noise.ofPilots());
-            detectors.assume(predictor.inverted);
-            double spreadRad2 = space.spreadRad2(predictor.inverted);
+            double spreadRad2 = detectors.assume(predictor.inverted);
             double level = noise.around(first);
             for (long n = first; n < end; n++) {
                 Step step = window.at(n);
@@ -229,7 +236,7 @@ public final class Loop {
             step.level = Math.max(assumed, noise.around(window.frontier));
         }
         measureFirst(step, spreadRad2);
-        if (step.numbers > 0 && step.misfit > RESIZED * ChiSquare.limit(step.numbers)) {
+        if (step.numbers > 0 && step.misfit > RESIZED * step.misfitLimit) {
             step.level *= step.misfit / step.numbers;
             measureFirst(step, spreadRad2);
             inDoubt = true;
@@ -299,7 +306,7 @@ public final class Loop {
             if (lagging >= window.first && lastNews >= lagging - noise.reach) {
                 boolean hasNews = smoother.takeNews(lagging);
                 if (round < MAX_ROUNDS) {
-                    revisit(lagging, hasNews);
+                    revisit(lagging, hasNews, round == 0);
                 }
             }
         }
@@ -326,28 +333,37 @@ public final class Loop {
     }
 
     /** Queues the vectors that the news could change. */
-    private void revisit(long n, boolean hasNews) {
+    private void revisit(long n, boolean hasNews, boolean first) {
         Step step = window.at(n);
         double level = noise.around(n);
         boolean resized = level > RESIZED * step.level || step.level > RESIZED * level;
-        boolean suspect = resized || step.misfit > ChiSquare.limit(step.numbers) / RESIZED;
         step.level = resized ? level : step.level;
-        double sureness = suspect ? Double.POSITIVE_INFINITY : SURE_NATS;
+        boolean suspect = resized || RESIZED * step.misfit > step.misfitLimit;
         for (int index = 0; index < step.groups.length && (hasNews || resized); index++) {
             Step.Group group = step.groups[index];
+            double gap = PhaseSpace.largestGap(step.phases, group.measuredAt);
+            // Both ends may have moved, and the term that a linear model drops must stay well below the noise.
+            group.isStale = resized || 16 * gap * gap * gap * gap * step.snr > step.level;
             double least = step.vectors.leastSureness(group.members);
-            group.change += resized ? group.members.length : 0;
-            if (least == Double.POSITIVE_INFINITY || least > sureness) {
+            if (least == Double.POSITIVE_INFINITY || (least > SURE_NATS && !suspect)) {
                 continue;
             }
-            Quadratic others = smoother.leaveOut(step, index, phases);
-            if (least == Vectors.UNDECIDED
-                    || resized
-                    || channel.isOn
-                    || RESIZED * space.spreadRad2(others) < group.assumedSpreadRad2
-                    || group.measured.distance(group.assumed, phases) > MOVED * group.members.length) {
-                detectors.assume(others);
-                detectors.add(step, group, sureness, phases, false);
+            double spreadRad2 = detectors.assume(smoother.leaveOut(step, index, phases));
+            // The change in Hx and in its uncertainty, over the noise of a real number.
+            double moved = group.measured.distance(group.assumed, phases) / group.members.length
+                    + Math.max(group.assumedSpreadRad2 - RESIZED * spreadRad2, 0)
+                            * 2
+                            * space.antennas
+                            * step.snr
+                            / step.level;
+            boolean close = !first && least < CLOSE_NATS && least != Vectors.UNDECIDED;
+            if (resized || (suspect && moved > MOVED)) {
+                detectors.add(step, group, Double.POSITIVE_INFINITY, phases, !close);
+            } else if (least == Vectors.UNDECIDED || channel.isOn) {
+                detectors.add(step, group, SURE_NATS, phases, !close);
+            } else if (moved > MOVED || (close && group.isRough)) {
+                double reach = CLOSE_NATS + SWAY * Math.sqrt(Math.max(moved, 0));
+                detectors.add(step, group, Math.min(reach, SURE_NATS), phases, !close);
             }
         }
     }
@@ -357,20 +373,11 @@ public final class Loop {
         Step step = window.at(n);
         boolean any = false;
         for (Step.Group group : step.groups) {
-            int vector = group.members[0];
-            double gap = PhaseSpace.largestGap(step.phases, group.measuredAt);
             if (group.change > CHANGED * group.members.length) {
-                boolean detected = step.vectors.leastSureness(group.members) < Double.POSITIVE_INFINITY;
-                smoother.measure(
-                        step,
-                        group,
-                        detected ? group.assumed : step.phases,
-                        detected ? group.assumedSpreadRad2 : 0,
-                        false);
+                smoother.measure(step, group, group.assumed, group.assumedSpreadRad2, false);
                 any = true;
-            } else if (all
-                    || 16 * gap * gap * gap * gap * step.vectors.signal[vector]
-                            > step.vectors.noiseAt(vector, step.level)) {
+            } else if (all || group.isStale) {
+                double gap = PhaseSpace.largestGap(step.phases, group.measuredAt);
                 smoother.measure(step, group, step.phases, REFITTED * gap * gap, false);
                 any = true;
             }

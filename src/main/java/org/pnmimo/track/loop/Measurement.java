@@ -14,11 +14,14 @@ public final class Measurement {
     /** A rival that is further behind than this hardly moves a belief. */
     static final double REACH_NATS = 6;
     /** Only the nearest rival is known, so the doubt is widened. */
-    private static final double WIDENING = 2;
+    private static final double WIDENING = 5;
     /** A residual of more than this many times the expected energy is that of a bad vector. */
     private static final double GATE = 4;
     /** Rounding, relative to the signal's energy. */
     private static final double LEAST_NOISE = 1e-10;
+
+    /** A doubt of this many symbols' size leaves nothing of its direction. */
+    private static final double ANYTHING = 100;
 
     private static final double TIE = 1 + 1e-5;
 
@@ -83,6 +86,20 @@ public final class Measurement {
         return 2 * product(states, states) / noise;
     }
 
+    /** The part of that χ² which lies in the span of H, and so is all that a detector suffers from. */
+    double misfitInSpan(Vectors vectors, int vector, double noise) {
+        turns.unturn(vectors, vector, seen);
+        for (doubtCount = 0; doubtCount < doubts.length; doubtCount++) {
+            Arrays.fill(doubts[doubtCount], 0);
+            doubts[doubtCount][doubtCount] = ANYTHING * Math.sqrt(space.symbolEnergy);
+        }
+        linearise(vectors, vector);
+        whiten(states);
+        double whole = product(states, states);
+        deflate(states, noise);
+        return 2 * (whole - product(states, states)) / noise;
+    }
+
     /** Fills the rows for a decision that is taken for right. They are those of y itself, and not whitened. */
     public void linearisePlainly(Vectors vectors, int vector) {
         turns.unturn(vectors, vector, seen);
@@ -139,18 +156,23 @@ public final class Measurement {
         doubt(vectors, vector);
         linearise(vectors, vector);
         whiten(0);
+        deflate(0, noise);
+        return product(states, states);
+    }
+
+    /** Shrinks the columns from this one on along each doubt, so that noise and doubts together are white. */
+    private void deflate(int from, double noise) {
         int end = states + 1 + doubtCount;
         for (int doubt = states + 1; doubt < end; doubt++) {
             double root = Math.sqrt(1 + 2 * product(doubt, doubt) / noise);
             double shrink = 2 / (noise * root * (1 + root));
-            for (int column = 0; column < end; column = column == states ? doubt + 1 : column + 1) {
+            for (int column = from; column < end; column = column == states ? doubt + 1 : column + 1) {
                 double share = shrink * product(doubt, column);
                 for (double[] row : rows) {
                     row[column] -= share * row[doubt];
                 }
             }
         }
-        return product(states, states);
     }
 
     private void addRows(double precision, Quadratic knowledge) {

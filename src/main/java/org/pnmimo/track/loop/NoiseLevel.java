@@ -6,13 +6,16 @@ import org.pnmimo.fit.ChiSquare;
  * Refits the noise: how many times what was stated the residuals show. Whatever the model lacks, such as an echo, ends
  * up here. An excess counts only if chance would not explain it, so a model that is right keeps a level of 1.
  *
- * <p>Wrong decisions hide most of their own residual. So the pilots have a level of their own, which is a floor.
+ * <p>Wrong decisions hide most of their own residual. So the pilots have a level of their own, which is a floor. With more
+ * antennas than streams, they have another for the span of H alone, where a transmitter's own noise gathers.
  */
 final class NoiseLevel {
     /** The numbers on either side of a step that give its level. */
     private static final int NEIGHBOURHOOD = 32;
 
     private static final int PILOTS_MEMORY = 128;
+    private static final int SPAN_MEMORY = 256;
+    private static final int SPAN_PILOTS_A_STEP = 8;
     private static final int DECISIONS_MEMORY = 1024;
     /** Decisions that misfit this many times more than the pilots, fit no phases, if they could be guesses. */
     private static final double LOST_EXCESS = 2;
@@ -27,9 +30,14 @@ final class NoiseLevel {
     final int reach;
 
     private final double cellShare;
+    private final PhaseSpace space;
+    private final Measurement measurement;
     private final Window window;
     private final Average pilots = new Average(PILOTS_MEMORY);
+    private final Average inSpan = new Average(SPAN_MEMORY);
     private final Average decisions = new Average(DECISIONS_MEMORY);
+    /** The first step that {@link #inSpan} has not seen. */
+    private long spanned;
 
     /** A χ² for each number, of about the latest so many. */
     private static final class Average {
@@ -54,7 +62,9 @@ final class NoiseLevel {
         }
     }
 
-    NoiseLevel(PhaseSpace space, Window window) {
+    NoiseLevel(PhaseSpace space, Window window, Measurement measurement) {
+        this.space = space;
+        this.measurement = measurement;
         this.window = window;
         reach = reach(space);
         cellShare = CELL * space.marginRad() * space.marginRad();
@@ -67,6 +77,8 @@ final class NoiseLevel {
     void restart() {
         pilots.set(0, 0);
         decisions.set(0, 0);
+        inSpan.set(0, 0);
+        spanned = 0;
     }
 
     double ofPilots() {
@@ -86,6 +98,18 @@ final class NoiseLevel {
     /** Takes in a step that is finished, and not lost. Many such show an excess that is too mild for a few to. */
     void addFinished(Step step) {
         decisions.add(step.misfit * Math.min(step.level, LOST_EXCESS), step.numbers);
+    }
+
+    /** The level in the span of H, as the pilots up to some way beyond a step show it. Steps must come in order. */
+    double inSpan(long n) {
+        long end = Math.min(window.frontier, n + 1 + SPAN_MEMORY / space.streams / Math.min(space.width, 16));
+        for (; spanned < end && space.antennas > space.streams; spanned++) {
+            Step step = window.at(spanned);
+            if (step.hasPilots && !step.slipped) {
+                addInSpan(step);
+            }
+        }
+        return inSpan.level;
     }
 
     /** The level of a step, as it and its neighbours behind the frontier show it. */
@@ -109,7 +133,7 @@ final class NoiseLevel {
                         * window.at(n).pilotLevel) {
             return false;
         }
-        if (pilots.numbers > 0 && (followsLost || level > cellLevel(window.at(n).vectors))) {
+        if (pilots.numbers > 0 && (followsLost || level > cellShare * window.at(n).snr)) {
             return true;
         }
         double doubt = 0;
@@ -121,15 +145,17 @@ final class NoiseLevel {
         return doubt > 0;
     }
 
-    /** The least level that decisions show when they are mere guesses. */
-    private double cellLevel(Vectors vectors) {
-        double signal = 0;
-        double noise = 0;
-        for (int vector = 0; vector < vectors.count; vector++) {
-            signal += vectors.isValid(vector) ? vectors.signal[vector] : 0;
-            noise += vectors.isValid(vector) ? vectors.noise[vector] : 0;
+    private void addInSpan(Step step) {
+        Vectors vectors = step.vectors;
+        measurement.around(step.phases);
+        int every = PilotFit.stride(vectors, SPAN_PILOTS_A_STEP);
+        int numbers = 2 * space.streams;
+        for (int vector = 0, seen = 0; vector < vectors.count; vector++) {
+            if (vectors.hasPilot(vector) && seen++ % every == 0 && !vectors.hasData(vector)) {
+                double misfit = measurement.misfitInSpan(vectors, vector, Measurement.noise(vectors, vector, 1, 0));
+                inSpan.add(Math.min(misfit, 2 * ChiSquare.limit(numbers) * step.pilotLevel), numbers);
+            }
         }
-        return cellShare * signal / noise;
     }
 
     private long last(long n) {

@@ -1,5 +1,6 @@
 package org.pnmimo.track.loop;
 
+import org.pnmimo.fit.ChiSquare;
 import org.pnmimo.fit.Trust;
 
 /**
@@ -50,6 +51,7 @@ final class Smoother {
         Vectors vectors = step.vectors;
         group.measured.clear();
         group.change = 0;
+        group.isStale = false;
         System.arraycopy(point, 0, group.measuredAt, 0, point.length);
         measurement.around(point);
         int every = Math.ceilDiv(group.members.length, MEASURED_PER_GROUP);
@@ -81,16 +83,27 @@ final class Smoother {
             step.evidence.add(step.groups[group].measured, 1);
         }
         white.blur(step.evidence);
-        step.numbers = 0;
+        int numbers = 0;
+        double signal = 0;
+        double noise = Double.MIN_NORMAL;
         double trust = 0;
         int decisions = 0;
         for (int vector = 0; vector < space.width; vector++) {
-            step.numbers += counts(step.vectors, vector) ? step.vectors.numbers[vector] : 0;
+            if (counts(step.vectors, vector)) {
+                numbers += step.vectors.numbers[vector];
+                signal += step.vectors.signal[vector];
+                noise += step.vectors.noiseAt(vector, 1);
+            }
             if (step.vectors.hasData(vector) && step.vectors.isDecided(vector)) {
                 trust += Trust.of(step.vectors.sureness[vector]);
                 decisions++;
             }
         }
+        if (numbers != step.numbers) {
+            step.numbers = numbers;
+            step.misfitLimit = ChiSquare.limit(numbers);
+        }
+        step.snr = signal / noise;
         step.trust = decisions == 0 ? Double.NaN : trust / decisions;
         int slot = window.slot(n);
         forwardsDue[slot] = true;

@@ -17,10 +17,14 @@ public final class Step {
         final double[] assumed;
 
         double assumedSpreadRad2;
+        /** Whether that was under a Q that is only near theirs. */
+        boolean isRough;
         /** The phases around which {@link #measured} is exact. */
         final double[] measuredAt;
         /** How many decisions' worth of belief have changed since it was measured. */
         double change;
+        /** Whether the phases or the noise have moved too far since. */
+        boolean isStale;
 
         Group(PhaseSpace space, int[] members) {
             this.members = members;
@@ -49,6 +53,10 @@ public final class Step {
     double misfit;
 
     int numbers;
+    /** What chance allows of it. */
+    double misfitLimit;
+    /** The energy of the signal over that of the noise as stated. */
+    double snr;
     /** The mean trust in its decisions. */
     double trust;
 
