@@ -52,8 +52,8 @@ public final class Track {
     }
 
     /**
-     * The steps' vectors, in order. A pilot has its nearest point for a symbol, and LLRs of 0. A score is minus the energy
-     * of the residual, over the noise's, at the tracked phases.
+     * The steps' vectors, in order. A pilot has its nearest point for a symbol, and LLRs of 0. Scores take time, so leave
+     * them out of all of a frame's tracks unless they are needed.
      */
     public Decisions decisions() {
         return decisions;

@@ -2,6 +2,7 @@ package org.pnmimo.track;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.buffer.BufferAccess;
 import org.pnmimo.detect.LlrSign;
 import org.pnmimo.track.loop.Loop;
 import org.pnmimo.track.loop.PhaseSpace;
@@ -36,6 +37,7 @@ final class TrackWriter implements Loop.Sink {
 
     void begin(Track out, int vectors) {
         out.decisions.begin(vectors, soft);
+        loop.score(BufferAccess.outputsOf(out.decisions).scores != null);
         out.firstStep = loop.firstHeld();
         out.steps = 0;
         track = out;
@@ -82,6 +84,6 @@ final class TrackWriter implements Loop.Sink {
             // Adding zero makes −0 equal to +0.
             llrs[i] = llrSign * confidence * vectors.llrs[vector * llrs.length + i] + 0.0;
         }
-        out.decisions.set(at, vectors.status[vector], -vectors.misfit[vector] / 2, symbols, llrs);
+        out.decisions.set(at, vectors.status[vector], vectors.scores[vector], symbols, llrs);
     }
 }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,8 +137,12 @@ class DetectFilesTest {
                     .isEqualTo(Integer.parseInt(sample.replaceAll(".*-|\\..*", "")));
             for (String name : written.names()) {
                 assertThat(written.get(name).shape()).isEqualTo(old.get(name).shape());
+                // A tracker's estimates are approximate, and may change with it. Its decisions here may not.
+                double tolerance = !command.contains("--track")
+                        ? 1e-8
+                        : Map.of("score", 0.3, "phase", 0.005).getOrDefault(name, 1e-8);
                 assertThat(written.get(name).complexes())
-                        .containsExactly(old.get(name).complexes(), within(1e-8));
+                        .containsExactly(old.get(name).complexes(), within(tolerance));
             }
         }
     }

@@ -2,6 +2,7 @@ package org.pnmimo.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.pnmimo.cli.CaptureRun.cell;
 import static org.pnmimo.cli.CaptureRun.complexes;
 import static org.pnmimo.cli.CaptureRun.quietly;
@@ -10,6 +11,8 @@ import static org.pnmimo.cli.CaptureRun.refusal;
 import static org.pnmimo.cli.CaptureRun.run;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -21,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pnmimo.io.ArrayFile;
+import org.pnmimo.io.NumpyArrays;
 
 class DetectTrackTest {
     private static final String TRACK = "detect @ --track --snr 25 --tx-phase-walk 1.5";
@@ -158,6 +162,65 @@ class DetectTrackTest {
         assertThat(Drift.symbolErrorRate(in("d.npz"), drift.sent)).isZero();
     }
 
+    /** Zero forcing leaves σ²·(HᴴH)⁻¹, whose diagonal for this H is 0.6288 and 0.6897. */
+    @Test
+    void theEvmIsThatOfZeroForcingOnceThePhasesAreRemoved() throws IOException {
+        Drift drift = new Drift(1, 60, 32);
+        Path file = drift.withPilots(60, 32).complex("x", drift.sent, 60, 32, 2).save(in("c.npz"));
+        CaptureRun tracked = quietly(TRACK + " --axes rt,sfr --evm --format csv", file);
+        double sigma = 100 * Math.pow(10, -Drift.SNR_DB / 20);
+        assertThat(Double.parseDouble(cell(tracked, "evm_percent_0")))
+                .isCloseTo(sigma * Math.sqrt(0.6288), withinPercentage(4));
+        assertThat(Double.parseDouble(cell(tracked, "evm_percent_1")))
+                .isCloseTo(sigma * Math.sqrt(0.6897), withinPercentage(4));
+
+        Drift white = new Drift(600, 1, 1);
+        Path own = white.capture(600).complex("x", white.sent, 600, 2).save(in("w.npz"));
+        String detect = "detect @ --snr 25 --evm --format csv --tx-phase-noise ";
+        assertThat(Double.parseDouble(cell(run(detect + 0, own), "evm_percent_0")))
+                .isCloseTo(Math.hypot(sigma * Math.sqrt(0.6288), 100 * Math.toRadians(1.53)), withinPercentage(6));
+        assertThat(Double.parseDouble(cell(run(detect + 1.5, own), "evm_percent_0")))
+                .isCloseTo(sigma * Math.sqrt(0.6288), withinPercentage(12));
+    }
+
+    @Test
+    void withoutHThePilotsGiveItAndTooHighAnSnrDrawsAWarning() throws IOException {
+        Drift drift = new Drift(1, 300, 1);
+        Arrays.setAll(drift.pilots, at -> at < 4 * 12 ? drift.sent[at] : drift.pilots[at]);
+        Path file = new NumpyArrays()
+                .complex("y", drift.received, 300, 3)
+                .complex("pilots", drift.pilots, 300, 2)
+                .scalar("qam", 16)
+                .save(in("c.npz"));
+        quietly(TRACK + " --out @", file, in("d.npz"));
+        assertThat(Drift.symbolErrorRate(in("d.npz"), drift.sent)).isZero();
+        assertThat(refusal("detect @ --snr 25", file)).contains("H");
+        assertThat(run(
+                                TRACK.replace("25", "33") + " --out @",
+                                drift.withPilots(300).save(in("c.npz")),
+                                in("d.npz"))
+                        .err())
+                .containsPattern("about [789] dB more noise than was stated.*echo");
+    }
+
+    @Test
+    void aJumpThatSigmfDeclaresStartsANewFrame() throws IOException {
+        Drift drift = new Drift(2, 150, 1);
+        ByteBuffer samples = ByteBuffer.allocate(4 * drift.received.length).order(ByteOrder.LITTLE_ENDIAN);
+        Arrays.stream(drift.received).forEach(part -> samples.putFloat((float) part));
+        Files.write(in("y.sigmf-data"), samples.array());
+        Files.writeString(in("y.sigmf-meta"), """
+                {"global": {"core:datatype": "cf32_le", "core:version": "1.2.0", "core:num_channels": 3},
+                 "captures": [{"core:sample_start": 0, "core:global_index": 0},
+                              {"core:sample_start": 150, "core:global_index": 9000}],
+                 "annotations": []}""");
+        Path channel = drift.capture(300).save(in("c.npz"));
+        assertThat(run(TRACK + " --received @ --out @", channel, in("y.sigmf-meta"), in("d.npz"))
+                        .code())
+                .isZero();
+        assertThat(transmitPhases(in("d.npz"))).containsExactly(drift.phasesRad, within(Math.toRadians(7)));
+    }
+
     @ParameterizedTest
     @CsvSource({
         "--track --snr 25,add --learn",
@@ -168,6 +231,8 @@ class DetectTrackTest {
         "'--track --learn --axes rt,bsr --block 0',--block must be 1 to",
         "'--track --axes rt,sfr --rx-phase-walk -1 --snr 25',--rx-phase-walk must be",
         "'--track --axes rt,sfr --rx-phase-walk 1',detect --learn",
+        "--snr 25 --max-offset 5,needs --track",
+        "--track --learn --max-offset 200,--max-offset must be",
         "--snr 25 --plot p.jpg,.png or .svg"
     })
     void whatCannotBeDoneIsRefusedWithItsCause(String flags, String cause) throws IOException {

@@ -15,7 +15,12 @@ import org.pnmimo.model.PhaseNoise;
 /** One frame, made straight from the model. Change its phases or its noise, and then track it. */
 final class DriftingCapture {
     /** What a tracker gave for the whole frame, a row for each vector or step. */
-    record Tracked(List<int[]> symbols, List<double[]> llrs, List<double[]> phases, List<Lock> locks) {}
+    record Tracked(
+            List<int[]> symbols,
+            List<double[]> llrs,
+            List<double[]> phases,
+            List<Lock> locks,
+            List<Double> noiseRatios) {}
 
     final Link link;
     final PhaseNoise walk;
@@ -124,7 +129,8 @@ final class DriftingCapture {
     static Tracked track(
             Tracker tracker, Link link, double snrDb, double[] h, double[] y, double[] pilots, int pieceVectors) {
         int count = y.length / (2 * link.receiveAntennas());
-        Tracked all = new Tracked(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Tracked all = new Tracked(
+                new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         Track track = tracker.newTrack(Math.min(pieceVectors, count));
         for (long from = 0; from < count; from += pieceVectors) {
             long to = Math.min(from + pieceVectors, count);
@@ -148,6 +154,24 @@ final class DriftingCapture {
 
     long errors(Tracked tracked) {
         return errors(tracked, 0, phases.length);
+    }
+
+    /** Each data bit's LLR, positive where it is right. */
+    double[] rightLlrs(Tracked tracked) {
+        int bits = link.constellation().bitsPerSymbol();
+        return IntStream.range(0, symbols.length * bits)
+                .filter(i -> !isPilot(i / bits))
+                .mapToDouble(i -> tracked.llrs.get(i / bits / streams)[i % (bits * streams)]
+                        * (1 - 2 * (symbols[i / bits] >> (bits - 1 - i % bits) & 1)))
+                .toArray();
+    }
+
+    /** Adds to an oscillator a phase at the start, and an offset. */
+    DriftingCapture turn(int oscillator, double degrees, double degreesPerStep) {
+        for (int step = 0; step < phases.length; step++) {
+            phases[step][oscillator] += Math.toRadians(degrees + degreesPerStep * step);
+        }
+        return this;
     }
 
     int symbol(int vector, int stream) {
@@ -178,6 +202,7 @@ final class DriftingCapture {
                     .mapToDouble(i -> track.phaseRad(step, i))
                     .toArray());
             all.locks.add(track.lock(step));
+            all.noiseRatios.add(track.noiseRatio(step));
         });
     }
 

@@ -15,10 +15,12 @@ import org.pnmimo.detect.Detector;
 import org.pnmimo.detect.LlrSign;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Constellation;
+import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.model.Precision;
 import org.pnmimo.track.DriftingCapture.Tracked;
 
 class TrackerTest {
@@ -309,6 +311,51 @@ class TrackerTest {
     }
 
     @Test
+    void theCallersFloatsAndBytesHoldWhatTheTrackersOwnBuffersDo() {
+        DriftingCapture capture = new DriftingCapture(link(2, 3, 64), WALK, 24, 100, 1, 2).pilotEvery(10);
+        Tracker.Builder builder = capture.tracker().detector(Detector::fan).soft(true);
+        Tracked expected = capture.track(builder.build(), 100);
+        Tracker tracker = builder.precision(Precision.SINGLE).build();
+        byte[] llrs = new byte[100 * 12];
+        double[] channels = new double[100 * 12];
+        Track track = tracker.newTrack(Decisions.into(capture.link, 100).llrs(llrs, 6))
+                .channels(channels);
+        tracker.track(
+                Observations.of(capture.link, floats(capture.channels), floats(capture.received()))
+                        .snrDb(24),
+                capture.pilots,
+                track);
+        tracker.finish(track);
+        for (int i = 0; i < llrs.length; i++) {
+            assertThat(llrs[i] / 6.0).isCloseTo(expected.llrs().get(i / 12)[i % 12], within(0.15));
+        }
+        double turn = Math.atan2(channels[99 * 12 + 1], channels[99 * 12])
+                - Math.atan2(capture.channels[1], capture.channels[0]);
+        assertThat(Math.IEEEremainder(turn - track.phaseRad(99, 0) - track.phaseRad(99, 2), 2 * Math.PI))
+                .isCloseTo(0, within(1e-6));
+    }
+
+    @Test
+    void aNarrowerStreamsLlrsEndInZerosAndLeaveItsDecisionsTrusted() {
+        DriftingCapture capture = new DriftingCapture(link(2, 3, 64), WALK, 32, 300, 1, 3).turn(0, 0, 0.3);
+        Constellation narrow = Constellation.qam(4);
+        for (int vector = 0; vector < 300; vector++) {
+            capture.sent[4 * vector] = narrow.real(capture.symbol(vector, 0) % 4);
+            capture.sent[4 * vector + 1] = narrow.imaginary(capture.symbol(vector, 0) % 4);
+        }
+        Link mixed = capture.link.withQams(4, 64);
+        Tracker tracker =
+                Tracker.of(mixed, WALK).detector(Detector::fan).soft(true).build();
+        Tracked tracked =
+                DriftingCapture.track(tracker, mixed, 32, capture.channels, capture.received(), capture.pilots, 300);
+        for (int vector = 0; vector < 300; vector++) {
+            assertThat(tracked.symbols().get(vector))
+                    .containsExactly(capture.symbol(vector, 0) % 4, capture.symbol(vector, 1));
+            assertThat(Arrays.copyOfRange(tracked.llrs().get(vector), 2, 6)).containsOnly(0);
+        }
+    }
+
+    @Test
     void badInputIsRefusedAndLeavesTheTrackerAsItWas() {
         DriftingCapture capture = easy(600, 1);
         Tracker tracker = capture.tracker().soft(true).build();
@@ -361,6 +408,12 @@ class TrackerTest {
             errors += best == 16 * capture.symbol(n, 0) + capture.symbol(n, 1) ? 0 : 1;
         }
         return errors;
+    }
+
+    private static float[] floats(double[] values) {
+        float[] floats = new float[values.length];
+        IntStream.range(0, values.length).forEach(i -> floats[i] = (float) values[i]);
+        return floats;
     }
 
     private static double dot(double[] a, double[] b) {

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.check.DecisionSummary;
 import org.pnmimo.check.ErrorVectors;
+import org.pnmimo.check.FanAdvice;
 import org.pnmimo.check.LockReport;
 import org.pnmimo.check.ResidualCheck;
 import org.pnmimo.cli.shared.StatusLine;
@@ -118,6 +119,10 @@ final class Detection {
             plot.writeTracked(picture, frames);
         }
         locks.tell(status, stream.hasPilots(), !learnt.isEmpty());
+        if (!stream.hasChannels() && frames.vectorsPerStep() > 1) {
+            status.note("without H, --track decides only the subcarriers that have pilots on every stream;"
+                    + " for a comb of pilots, use --ofdm");
+        }
         conclude();
     }
 
@@ -153,6 +158,7 @@ final class Detection {
     }
 
     private void conclude() {
+        FanAdvice.warning(detectorName, link).ifPresent(status::warn);
         if (summary.offConstellation().count() > 0) {
             status.warn("x is not on the constellation (" + link.constellation() + ") in "
                     + summary.offConstellation().describe(vectors)

@@ -33,12 +33,15 @@ final class Batch {
     private final int[] symbols;
     private final Observations plain;
     private final Observations withPriors;
-    private final Decisions decisions;
+    private final double[] scores;
+    private final Decisions unscored;
+    private final Decisions scored;
     private final double[] channel;
     private final int[] smallestPoints;
     private final Vectors[] sources;
     private final Step.Group[] groups;
     private final int[] places;
+    private Decisions decisions;
     private int count;
     private boolean hasPriors;
     private boolean snrsDiffer;
@@ -88,12 +91,10 @@ final class Batch {
         symbols = new int[capacity * space.streams];
         plain = observations(precision);
         withPriors = observations(precision).priors(priors);
-        decisions = Decisions.into(link, capacity).planar().symbols(symbols);
-        if (precision == Precision.DOUBLE) {
-            decisions.llrs(llrs.doubles);
-        } else {
-            decisions.llrs(llrs.floats);
-        }
+        scores = new double[capacity];
+        unscored = decisions(precision);
+        scored = decisions(precision).scores(scores);
+        decisions = unscored;
         smallestPoints = IntStream.range(0, space.streams)
                 .map(stream -> smallestPoint(link.constellation(stream)))
                 .toArray();
@@ -133,6 +134,12 @@ final class Batch {
         }
     }
 
+    /** Whether to compute f̂ too, which takes time. */
+    void score(boolean wanted) {
+        decisions = wanted ? scored : unscored;
+        Arrays.fill(scores, 0);
+    }
+
     /** Detects all that it holds, and hands each decision back to its step. */
     void flush() {
         if (count == 0) {
@@ -156,6 +163,11 @@ final class Batch {
                 ? Observations.of(space.link, channels.doubles, received.doubles)
                 : Observations.of(space.link, channels.floats, received.floats);
         return covariances.length > 0 ? observations.planar().phaseCovariances(covariances) : observations.planar();
+    }
+
+    private Decisions decisions(Precision precision) {
+        Decisions planes = Decisions.into(space.link, capacity).planar().symbols(symbols);
+        return precision == Precision.DOUBLE ? planes.llrs(llrs.doubles) : planes.llrs(llrs.floats);
     }
 
     private static int smallestPoint(Constellation points) {
@@ -198,6 +210,7 @@ final class Batch {
             vectors.forget(vector);
             return 1;
         }
+        vectors.scores[vector] = shares[i] * scores[i];
         boolean same = vectors.isDecided(vector);
         double least = Double.POSITIVE_INFINITY;
         for (int stream = 0, at = vector * space.streams; stream < space.streams; stream++, at++) {

@@ -12,6 +12,9 @@ final class BlindStart {
     /** An offset below this part of the angle to a decision boundary is caught without help. */
     private static final double HARMLESS = 0.35;
 
+    /** For each antenna, so that one bad vector does not decide. */
+    private static final double WORST_SCORE = 10;
+
     private static final double SURE_TRUST = 0.95;
 
     private final PhaseSpace space;
@@ -20,6 +23,7 @@ final class BlindStart {
     private final boolean needed;
     private int best;
     private double least;
+    private boolean isSure;
 
     BlindStart(PhaseSpace space, Walk walk, Window window) {
         this.space = space;
@@ -36,7 +40,7 @@ final class BlindStart {
 
     /** Starts the frame with a guess that is to be tried, or else with the best. Guess 0 knows nothing of the offsets. */
     boolean begin(int guess, int steps) {
-        boolean tries = guess == 0 || (guess <= GUESSES && least > 0);
+        boolean tries = guess == 0 || (guess <= GUESSES && !isSure);
         int chosen = tries ? guess : best;
         for (int n = 0; n < steps; n++) {
             window.at(n).forgetDecisions();
@@ -54,18 +58,24 @@ final class BlindStart {
         return tries;
     }
 
-    /** Phases that are lost leave most decisions in doubt, and fit them badly. */
+    /** Phases that are lost leave most decisions in doubt. Each score is a decision's likelihood under the steps before it. */
     void judge(int guess, int steps) {
         double misfit = 0;
         double doubt = 0;
         for (int n = 0; n < steps; n++) {
             Step step = window.at(n);
             double trust = Double.isNaN(step.trust) ? 1 : step.trust;
-            misfit += step.misfit * step.level + step.numbers * (1 - trust);
+            for (int vector = 0; vector < space.width; vector++) {
+                // A score takes the noise for known, and a vector that was bad has none.
+                double cost = space.antennas * StrictMath.log(step.level) - step.vectors.scores[vector];
+                misfit += Math.min(
+                        step.vectors.isDecided(vector) ? cost : Double.POSITIVE_INFINITY, WORST_SCORE * space.antennas);
+            }
             doubt += n < steps / 2 ? 0 : SURE_TRUST - trust;
         }
         if (guess == 0 || misfit < least) {
-            least = guess == 0 && doubt <= 0 ? 0 : misfit;
+            least = misfit;
+            isSure = guess == 0 && doubt <= 0;
             best = guess;
         }
     }

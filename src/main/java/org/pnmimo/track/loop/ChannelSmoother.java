@@ -78,6 +78,15 @@ final class ChannelSmoother {
         }
     }
 
+    /** Whether the pilots have left H unknown on most of a step's subcarriers that carry data. */
+    boolean fails(Step step) {
+        int balance = 0;
+        for (int vector = 0; vector < space.width && !isGiven; vector++) {
+            balance += !step.vectors.hasData(vector) ? 0 : step.vectors.isDecided(vector) ? -1 : 1;
+        }
+        return balance > 0;
+    }
+
     /** Whether H must still be found from the pilots. */
     boolean isMissing() {
         if (isGiven) {
@@ -107,7 +116,7 @@ final class ChannelSmoother {
         double bestRad = 0;
         double least = tryOffset(walk, 0, end);
         for (int trial = 1; trial <= 2 * trials; trial++) {
-            double offsetRad = rangeRad * ((trial + 1) / 2) / (trial % 2 == 0 ? trials : -trials);
+            double offsetRad = rangeRad * Math.ceilDiv(trial, 2) / (trial % 2 == 0 ? trials : -trials);
             double unexplained = tryOffset(walk, offsetRad, end);
             // Of offsets that the pilots cannot tell apart, the least comes first.
             if (unexplained < 0.99 * least) {
@@ -144,13 +153,10 @@ final class ChannelSmoother {
         return left / energy;
     }
 
-    /** The frontier's course, with every path turned further by the end that walks. */
+    /** The frontier's course, with every path turned further. */
     private double[] turned(Walk walk, double rad) {
-        boolean transmits = space.oscillators > 0 && space.transmits(0) && walk.moves(0);
-        for (int k = 0; k < phases.length; k++) {
-            boolean turns = k < space.oscillators && walk.moves(k) && space.transmits(k) == transmits;
-            phases[k] = window.at(window.frontier).course.at[k] + (turns ? rad : 0);
-        }
+        System.arraycopy(window.at(window.frontier).course.at, 0, phases, 0, phases.length);
+        walk.turnAll(phases, rad);
         return phases;
     }
 

@@ -95,7 +95,7 @@ final class Detectors {
             double noise = vectors.noiseAt(vector, step.level);
             double added = spreadRad2 * vectors.signal[vector];
             double share = share(vectors, vector, noise);
-            if (vectors.signal[vector] == 0 && vectors.knownStreams[vector] == 0) {
+            if (vectors.signal[vector] <= vectors.channelNoise[vector]) {
                 leaveBlank(vectors, vector);
             } else if (added <= slight * noise) {
                 asNoise.add(vectors, group, vector, turns, q, noise + added, share);
@@ -104,6 +104,14 @@ final class Detectors {
                 batch.add(vectors, group, vector, turns, q, noise, share);
                 group.isRough |= batch != exact;
             }
+        }
+    }
+
+    void score(boolean wanted) {
+        asNoise.score(wanted);
+        exact.score(wanted);
+        for (Batch rung : rungs) {
+            rung.score(wanted);
         }
     }
 
@@ -125,7 +133,7 @@ final class Detectors {
         return noise <= most && spreadRad2 <= widestRad2 ? 1 : Math.min(most / noise, widestRad2 / spreadRad2);
     }
 
-    /** Under an H of 0 all decisions are alike, and a search would try them all. */
+    /** Under an H that is 0 or unknown, all decisions are alike, and a search would try them all. */
     private void leaveBlank(Vectors vectors, int vector) {
         int length = vectors.llrs.length / vectors.count;
         Arrays.fill(vectors.llrs, vector * length, (vector + 1) * length, 0);

@@ -42,6 +42,12 @@ public final class Loop {
     /** How far such a change of 1 may sway an LLR. */
     private static final double SWAY = 4;
 
+    /** Where more of the steps than this are in doubt, the channel is so poor that predictions need their own Q too. */
+    private static final double POOR = 0.3;
+
+    private static final double DOUBTFUL_TRUST = 0.9;
+    private static final int POOR_MEMORY_STEPS = 16;
+
     /** Takes the steps that are finished, in order. */
     public interface Sink {
         /** {@code level} is the noise that the residuals show, over that which was stated. */
@@ -59,9 +65,14 @@ public final class Loop {
     private final Predictor predictor;
     private final Detectors detectors;
     private final BlindStart blindStart;
+    private final Aliases aliases;
     private final int delaySteps;
     private final int longestStretch;
     private final double[] phases;
+    /** The part of the latest steps whose decisions were in doubt. */
+    private double poor;
+
+    private boolean scores;
     private boolean inDoubt;
     /** Whether the last step that was finished was lost. */
     private boolean lost;
@@ -93,6 +104,7 @@ public final class Loop {
         longestStretch = Math.max(1, most < WHOLE_TILE - 1 ? most : (most + 1) / WHOLE_TILE * WHOLE_TILE);
         detectors = new Detectors(space, walking, 0.5 * longestStretch + 1, detector, precision);
         blindStart = new BlindStart(space, walk, window);
+        aliases = new Aliases(space, walk, window, noise);
         phases = space.newState();
         restart();
     }
@@ -113,6 +125,14 @@ public final class Loop {
 
     public int heldSteps() {
         return (int) (window.end - window.first);
+    }
+
+    /** Whether the detectors compute f̂ from now on. */
+    public void score(boolean wanted) {
+        if (wanted != scores) {
+            scores = wanted;
+            detectors.score(wanted);
+        }
     }
 
     /** Room for the next step's vectors. */
@@ -168,6 +188,8 @@ public final class Loop {
         channel.restart();
         noise.restart();
         predictor.restart();
+        aliases.restart();
+        poor = 0;
         inDoubt = false;
     }
 
@@ -175,12 +197,12 @@ public final class Loop {
         if (window.frontier == 0) {
             start(detected);
         }
-        creep(detected);
+        creep(detected, true);
         for (int round = 0; round(round); round++) {}
         for (long n = window.first; n < finished; n++) {
             Step step = window.at(n);
             double level = noise.around(n);
-            lost = step.slipped || noise.isLost(n, Math.max(level, step.level), lost);
+            lost = step.slipped || channel.fails(step) || noise.isLost(n, Math.max(level, step.level), lost);
             if (!lost) {
                 noise.addFinished(step);
             }
@@ -195,14 +217,16 @@ public final class Loop {
     private void start(long limit) {
         int steps = blindStart.stepsToTry(limit);
         for (int guess = 0; steps > 0 && blindStart.begin(guess, steps); guess++) {
-            creep(steps);
+            detectors.score(true);
+            creep(steps, false);
+            detectors.score(scores);
             blindStart.judge(guess, steps);
             startOver();
         }
     }
 
     /** The first time through, a stretch at a time. */
-    private void creep(long limit) {
+    private void creep(long limit, boolean rough) {
         while (window.frontier < limit) {
             checkPilots();
             long first = window.frontier;
@@ -218,7 +242,7 @@ public final class Loop {
                 step.slipped = lock.isBroken() || channel.isMissing();
                 channel.predict(step);
                 for (int group = 0; group < step.scouts(); group++) {
-                    detectors.add(step, step.groups[group], SURE_NATS, step.phases, true);
+                    detectors.add(step, step.groups[group], SURE_NATS, step.phases, rough && poor < POOR);
                 }
             }
             detectors.flush();
@@ -236,14 +260,23 @@ public final class Loop {
             step.level = Math.max(assumed, noise.around(window.frontier));
         }
         measureFirst(step, spreadRad2);
-        if (step.numbers > 0 && step.misfit > RESIZED * step.misfitLimit) {
-            step.level *= step.misfit / step.numbers;
+        double level = step.level;
+        double misfit = step.misfit;
+        boolean isBad = step.numbers > 0 && misfit > RESIZED * step.misfitLimit;
+        if (isBad) {
+            step.level *= misfit / step.numbers;
             measureFirst(step, spreadRad2);
             inDoubt = true;
         }
+        poor += ((step.trust < DOUBTFUL_TRUST ? 1 : 0) - poor) / POOR_MEMORY_STEPS;
         smoother.advance();
         channel.pass(window.frontier - 1);
-        if (step.level > RESIZED * assumed) {
+        if (isBad) {
+            // One bad step alone must not raise its neighbours' noise.
+            step.level = level;
+            step.misfit = Math.min(misfit, 2 * step.misfitLimit);
+        }
+        if (isBad || level > RESIZED * assumed) {
             step.forgetDecisions();
         }
     }
@@ -276,6 +309,7 @@ public final class Loop {
         if (starts || !(lock.accepts() || acceptsWithoutDecisions())) {
             lock.acquire();
         }
+        aliases.judge(lock.fitsAtFrontier() && !window.at(window.frontier).restarts);
     }
 
     /** Pilots that were foreseen, and now do not fit, show that wrong decisions have led the filter astray. */

@@ -18,7 +18,7 @@ final class NoiseLevel {
     private static final int SPAN_PILOTS_A_STEP = 8;
     private static final int DECISIONS_MEMORY = 1024;
     /** Decisions that misfit this many times more than the pilots, fit no phases, if they could be guesses. */
-    private static final double LOST_EXCESS = 2;
+    static final double LOST_EXCESS = 2;
 
     private static final double STILL_LOST_EXCESS = 1.5;
     private static final double LOST_TRUST = 0.85;
@@ -133,7 +133,7 @@ final class NoiseLevel {
                         * window.at(n).pilotLevel) {
             return false;
         }
-        if (pilots.numbers > 0 && (followsLost || level > cellShare * window.at(n).snr)) {
+        if (pilots.numbers > 0 && (followsLost || level > ofGuesses(window.at(n)))) {
             return true;
         }
         double doubt = 0;
@@ -156,6 +156,11 @@ final class NoiseLevel {
                 inSpan.add(Math.min(misfit, 2 * ChiSquare.limit(numbers) * step.pilotLevel), numbers);
             }
         }
+    }
+
+    /** The least level that decisions show when they are mere guesses. */
+    double ofGuesses(Step step) {
+        return cellShare * step.snr;
     }
 
     private long last(long n) {

@@ -62,6 +62,10 @@ final class PilotLock {
         return true;
     }
 
+    boolean fitsAtFrontier() {
+        return lastGood == window.frontier;
+    }
+
     /** Whether pilots keep failing. One alone may just be bad. */
     boolean isBroken() {
         return refusals > 1;

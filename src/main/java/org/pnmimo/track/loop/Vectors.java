@@ -29,6 +29,8 @@ public final class Vectors {
     public final double[] llrs;
     /** The least magnitude of a vector's LLRs. */
     public final double[] sureness;
+    /** The detector's f̂, where that was asked for. */
+    public final double[] scores;
     /** The χ² of a vector's residual. */
     public final double[] misfit;
 
@@ -67,6 +69,7 @@ public final class Vectors {
         llrs = new double[symbols.length * space.link.constellation().bitsPerSymbol()];
         sureness = new double[count];
         misfit = new double[count];
+        scores = new double[count];
         Arrays.fill(status, Status.INVALID);
     }
 
@@ -168,6 +171,7 @@ public final class Vectors {
         }
         sureness[vector] = hasData(vector) ? UNDECIDED : Double.POSITIVE_INFINITY;
         misfit[vector] = 0;
+        scores[vector] = 0;
     }
 
     public boolean isValid(int vector) {

@@ -35,6 +35,7 @@ public final class Walk {
     /** Turning all transmit phases one way and all receive phases the other changes nothing. This row measures it. */
     private final double[] pin;
 
+    private final boolean[] leads;
     private final double[] scale;
     private final double[] shift;
     private final double[] blursRad2;
@@ -56,6 +57,11 @@ public final class Walk {
             ownRad2[clock] = walkRad2[clock];
         }
         pin = pinning(space);
+        boolean transmitters = space.oscillators > 0 && space.transmits(0) && moves(0);
+        leads = new boolean[space.oscillators];
+        for (int k = 0; k < leads.length; k++) {
+            leads[k] = moves(k) && space.transmits(k) == transmitters;
+        }
         scale = space.newState();
         shift = space.newState();
         blursRad2 = space.newState();
@@ -129,6 +135,13 @@ public final class Walk {
         for (int k = 0; k < scale.length; k++) {
             next.at[k] = moves(k) ? next.at[k] : 0;
             next.drift[k] = earlier.drift[k] + rate(k, next.age) * (next.at[k] - earlier.at[k] - earlier.drift[k]);
+        }
+    }
+
+    /** Turns every path alike: at the transmitters if they walk, and else at the receivers. */
+    void turnAll(double[] state, double rad) {
+        for (int k = 0; k < leads.length; k++) {
+            state[k] += leads[k] ? rad : 0;
         }
     }
 
