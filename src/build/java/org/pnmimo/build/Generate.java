@@ -9,7 +9,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -51,10 +50,25 @@ public final class Generate {
      * property pnmimo.native lists the instruction sets, and pnmimo.objects may name a folder for object files.
      */
     public static void main(String[] args) throws IOException {
-        Path sources = Path.of(args[0]);
-        Path java = Path.of(args[2]);
-        Path c = Path.of(args[3]);
-        Path libraries = Files.createDirectories(Path.of(args[4], "org/pnmimo/kernel/lib"));
+        List<InstructionSet> sets = new ArrayList<>();
+        for (InstructionSet set : InstructionSet.named(System.getProperty("pnmimo.native", "all"))) {
+            Compiler.whyNot(set)
+                    .ifPresentOrElse(
+                            why -> System.err.println(
+                                    "pnmimo: building without the native back end for " + set + ", because " + why),
+                            () -> sets.add(set));
+        }
+        run(
+                Path.of(args[0]),
+                args[1],
+                Path.of(args[2]),
+                Path.of(args[3]),
+                Path.of(args[4], "org/pnmimo/kernel/lib"),
+                sets);
+    }
+
+    static void run(Path sources, String classPath, Path java, Path c, Path libraries, List<InstructionSet> sets)
+            throws IOException {
         List<Path> roots = new ArrayList<>();
         for (Path file : list(sources)) {
             String text = file.toString().endsWith(".java") ? Files.readString(file) : "";
@@ -62,12 +76,12 @@ public final class Generate {
                 roots.add(file);
             }
         }
-        for (Path stale : list(libraries)) {
+        for (Path stale : list(Files.createDirectories(libraries))) {
             Files.delete(stale);
         }
-        Generate generator = new Generate(new Program(roots, sources, args[1]));
+        Generate generator = new Generate(new Program(roots, sources, classPath));
         List<CompletableFuture<Void>> compiling =
-                generator.startLibraries(sources.resolve("../../build/c").normalize(), c, libraries);
+                generator.startLibraries(sources.resolve("../../build/c").normalize(), c, libraries, sets);
         generator.writeTwins(java);
         for (Path file : list(java)) {
             if (!generator.written.contains(file)) {
@@ -77,15 +91,8 @@ public final class Generate {
         compiling.forEach(CompletableFuture::join);
     }
 
-    private List<CompletableFuture<Void>> startLibraries(Path headers, Path c, Path libraries) throws IOException {
-        List<InstructionSet> sets = new ArrayList<>();
-        for (InstructionSet set : InstructionSet.named(System.getProperty("pnmimo.native", "all"))) {
-            Optional<String> obstacle = Compiler.whyNot(set);
-            obstacle.ifPresentOrElse(
-                    why -> System.err.println(
-                            "pnmimo: building without the native back end for " + set + ", because " + why),
-                    () -> sets.add(set));
-        }
+    private List<CompletableFuture<Void>> startLibraries(
+            Path headers, Path c, Path libraries, List<InstructionSet> sets) throws IOException {
         StringBuilder headerText = new StringBuilder();
         for (Path header : list(headers)) {
             headerText.append(Files.readString(header));

@@ -145,7 +145,7 @@ public sealed interface Detector permits BatchDetector {
 
         /**
          * How wide the arithmetic is; {@link Precision#DOUBLE} by default. The detectors that search have a single form only for
-         * hard decisions by {@link Search#SPHERE}. Batches whose vectors have covariances of their own are computed in double
+         * hard decisions by {@link Search#SPHERE}. Batches whose vectors have a Q of their own are computed in double
          * precision all the same.
          */
         public Builder precision(Precision precision) {
@@ -230,7 +230,8 @@ public sealed interface Detector permits BatchDetector {
 
         /**
          * Whether to compute max-log LLRs too, and to take priors. They are exact for {@code aml} and
-         * {@code naive-ml}. Without priors, the decisions stay as they are.
+         * {@code naive-ml}. Without priors, the decisions stay as they are, but for a few of {@code fan}'s, which
+         * follow its LLRs.
          */
         public Builder soft(boolean soft) {
             this.soft = soft;

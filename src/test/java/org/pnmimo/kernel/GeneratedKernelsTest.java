@@ -6,11 +6,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.attribute.CodeAttribute;
-import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Precision;
 
@@ -18,19 +22,37 @@ class GeneratedKernelsTest {
     private static final int HOTSPOT_HUGE_METHOD_BYTES = 8000;
 
     @ParameterizedTest
-    @CsvSource({"SCALAR, DOUBLE, Scalar", "VECTOR, DOUBLE, Vector|Maskless"})
-    void aBackEndRunsItsOwnTwinsAndNoneIsTooLongToCompile(Backend backend, Precision precision, String prefix)
-            throws Exception {
+    @CsvSource({
+        "SCALAR, DOUBLE, Scalar",
+        "SCALAR, SINGLE, ScalarSingle",
+        "VECTOR, DOUBLE, Vector|Maskless",
+        "VECTOR, SINGLE, VectorSingle"
+    })
+    void aBackEndRunsItsOwnTwins(Backend backend, Precision precision, String prefix) {
         Kernels kernels = Kernels.of(backend, precision);
-        List<Method> subjects = Stream.of(Kernels.class.getMethods())
-                .filter(method -> method.getReturnType().getSimpleName().matches(".+Kernels"))
-                .toList();
-        assertThat(subjects).isNotEmpty();
-        for (Method subject : subjects) {
-            Class<?> twin = subject.invoke(kernels).getClass();
-            assertThat(twin.getSimpleName())
-                    .matches("(" + prefix + ")" + subject.getReturnType().getSimpleName());
-            assertThat(codeLengths(twin)).isNotEmpty().allMatch(bytes -> bytes < HOTSPOT_HUGE_METHOD_BYTES);
+        assertThat(kernels.paths().getClass().getSimpleName()).matches("(" + prefix + ")PathKernels");
+        assertThat(kernels.widened().linear().getClass().getSimpleName())
+                .matches("(" + prefix.replace("VectorSingle", "WideSingle") + ")LinearKernels");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Scalar", "ScalarSingle", "Vector", "VectorSingle", "Maskless", "WideSingle"})
+    void noTwinHasAMethodTooLongToCompile(String prefix) throws IOException {
+        List<Class<?>> twins = new ArrayList<>();
+        try (Stream<Path> templates = Files.list(Path.of("src/main/java/org/pnmimo/kernel/template"))) {
+            for (Path template : templates.toList()) {
+                String name = "org.pnmimo.kernel.template." + prefix
+                        + template.getFileName().toString().replace(".java", "");
+                Optional.ofNullable(Class.forName(Kernels.class.getModule(), name))
+                        .ifPresent(twins::add);
+            }
+        }
+        assertThat(twins).hasSizeGreaterThan(8);
+        for (Class<?> twin : twins) {
+            assertThat(codeLengths(twin))
+                    .as(twin.getName())
+                    .isNotEmpty()
+                    .allMatch(bytes -> bytes < HOTSPOT_HUGE_METHOD_BYTES);
         }
     }
 

@@ -24,7 +24,7 @@ record ScalarDialect(Width precision) implements Dialect {
     /** HotSpot never compiles a method of over 8000 bytes. */
     @Override
     public int mostOperations() {
-        return 400;
+        return 300;
     }
 
     @Override

@@ -17,12 +17,16 @@ import org.pnmimo.tile.TileShape;
  * it is at most the gap of its stream's own Gaussian, plus the odds against such a miss.
  */
 final class FanDemapper implements Demapper {
+    /** In half nats: outweighs any LLR, and leaves a float its digits. */
+    private static final double CERTAIN = 1e3;
+
     private final Kernels kernels;
     private final FanState state;
     private final Streams[] grids;
     private final StreamGaps own;
     private final boolean usesEllipse;
     private final boolean softens;
+    private final double surest;
     private final double shareOfPoint;
     private final Matrix bestCodes;
     private final Matrix estimate;
@@ -39,12 +43,13 @@ final class FanDemapper implements Demapper {
         grids = shape.alphabet().grids();
         own = new StreamGaps(shape);
         usesEllipse = strength.leavesWindow() && shape.antennas() >= shape.streams();
+        surest = strength.surest();
         softens = strength.hasHeavyTails();
         // With two streams and windows over the whole grid, the paths hold the cheapest vector for every symbol.
         boolean exhaustive = shape.streams() <= 2 && state.window == state.book.side;
-        shareOfPoint = exhaustive
-                ? -1e9
-                : Arrays.stream(grids).mapToDouble(FanDemapper::shareOfPoint).sum();
+        // A single stream's own ellipse covers the whole grid, and so knows more than a window that its phase can leave.
+        boolean needless = shape.streams() == 1 && usesEllipse;
+        shareOfPoint = exhaustive ? -CERTAIN : needless ? CERTAIN :  Arrays.stream(grids).mapToDouble(FanDemapper::shareOfPoint).sum();
         estimate = shape.newSymbols();
         sortedRivals = shape.newBits();
         rivals = shape.newBits();
@@ -54,7 +59,7 @@ final class FanDemapper implements Demapper {
 
     @Override
     public double reach() {
-        return APPROXIMATE_REACH;
+        return surest;
     }
 
     @Override

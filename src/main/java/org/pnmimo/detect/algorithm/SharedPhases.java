@@ -54,7 +54,7 @@ final class SharedPhases {
                 .phaseRootRad();
         for (int i = 0; i < size; i++) {
             for (int c = 0; c < root[i].length; c++) {
-                root[i][c] *= (i < streams ? -largest : largest) * Math.sqrt(PosteriorKernels.TAIL / 6);
+                root[i][c] *= largest * Math.sqrt(PosteriorKernels.TAIL / 6);
             }
         }
         addColumns(root, 0);

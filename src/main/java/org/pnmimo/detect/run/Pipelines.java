@@ -26,10 +26,6 @@ public final class Pipelines {
         pipelines.put(Varying.NOTHING, new Pipeline(spec, this.kernels, Varying.NOTHING));
     }
 
-    public int lanes() {
-        return kernels.lanes();
-    }
-
     public void detect(Observations observations, int from, int to, OutputBuffers out) {
         Varying varying = Varying.in(observations, spec.link());
         Pipeline pipeline = pipelines.get(varying);

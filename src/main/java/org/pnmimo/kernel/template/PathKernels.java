@@ -31,7 +31,7 @@ public class PathKernels {
     static final double LEAST_DETERMINANT = SINGLE ? 1e-6 : 1e-9;
 
     /** The reach of a root that cannot miss. */
-    static final double WHOLE_REACH = 1e6;
+    static final double WHOLE_REACH = 200;
 
     PathKernels() {}
 
