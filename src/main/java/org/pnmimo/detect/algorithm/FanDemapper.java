@@ -47,9 +47,16 @@ final class FanDemapper implements Demapper {
         softens = strength.hasHeavyTails();
         // With two streams and windows over the whole grid, the paths hold the cheapest vector for every symbol.
         boolean exhaustive = shape.streams() <= 2 && state.window == state.book.side;
-        // A single stream's own ellipse covers the whole grid, and so knows more than a window that its phase can leave.
+        // A single stream's own ellipse covers the whole grid, and so knows more than a window that its phase can
+        // leave.
         boolean needless = shape.streams() == 1 && usesEllipse;
-        shareOfPoint = exhaustive ? -CERTAIN : needless ? CERTAIN :  Arrays.stream(grids).mapToDouble(FanDemapper::shareOfPoint).sum();
+        shareOfPoint = exhaustive
+                ? -CERTAIN
+                : needless
+                        ? CERTAIN
+                        : Arrays.stream(grids)
+                                .mapToDouble(FanDemapper::shareOfPoint)
+                                .sum();
         estimate = shape.newSymbols();
         sortedRivals = shape.newBits();
         rivals = shape.newBits();
