@@ -26,6 +26,11 @@ final class Reception {
     /** Of conjugate gradients on the phases. Twice as many gain under 0.005. */
     private static final int STEPS = 2;
 
+    /** Beliefs that always go the whole way start to swing after some rounds, and 12 rounds then lose 0.03 of GMI. */
+    private static final int BOLD_ROUNDS = 2;
+
+    private static final double LATER_STRIDE = 0.4;
+
     private static final int LEARNING_ROUNDS = 11;
     /** The most passes that a large frequency offset adds. */
     private static final int OFFSET_PASSES = 3;
@@ -66,7 +71,7 @@ final class Reception {
         takeLeaksOut();
         for (int round = 1; round < rounds + (learns ? LEARNING_ROUNDS : 0); round++) {
             // 2 to 4. Whiten what is left of the leaks, weigh the constellation, and refit the phases to the beliefs.
-            phases.refit(RENEWALS, STEPS);
+            phases.refit(RENEWALS, round <= BOLD_ROUNDS ? 1 : LATER_STRIDE, STEPS);
             // 5. Take the leaks out. Each place gets its own pull back when it is next read.
             takeLeaksOut();
             // 6. Refit H to the same beliefs.
@@ -95,11 +100,11 @@ final class Reception {
             fitPilots(slot.channel, learns);
         }
         common.bridgeGaps();
-        phases.refit(0, 1);
+        phases.refit(0, 1, 1);
         for (int pass = 0; pass < OFFSET_PASSES && phases.metLargeOffset(); pass++) {
             phases.takeOffsetsOut();
             channel.fitAllPilots();
-            phases.refit(0, 1);
+            phases.refit(0, 1, 1);
         }
         return true;
     }

@@ -132,6 +132,18 @@ class SlotReceiverTest {
     }
 
     @Test
+    void manyRoundsDoNoHarm() {
+        Air air = new Air();
+        air.qams = new int[] {256, 256, 256, 256};
+        air.antennas = 4;
+        air.senders = new int[] {0, 1, 2, 3};
+        air.snrDb = 26;
+        air.send(2);
+        assertThat(air.gmi(air.receive(air.receiver().rounds(30).build(), air.slot())))
+                .isGreaterThan(air.gmi());
+    }
+
+    @Test
     void aGivenSpectrumLeaksWhatItsClosedFormSays() {
         Air air = new Air().send(1);
         SlotReceiver receiver = air.receiver().build();

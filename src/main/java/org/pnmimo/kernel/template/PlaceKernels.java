@@ -31,10 +31,11 @@ public class PlaceKernels {
     PlaceKernels() {}
 
     /**
-     * Renews the beliefs so many times, and then the means. Keeps each place's L⁻¹ and V⁻¹ among the factors, and sums what
+     * Renews the beliefs so many times, each by a share of the way, and then the means. Keeps each place's L⁻¹ and V⁻¹ among the factors, and sums what
      * the fit of the phases needs.
      */
-    public void settle(SymbolTile tile, Matrix channel, int bases, int count, int renewals, Matrix factors) {
+    public void settle(
+            SymbolTile tile, Matrix channel, int bases, int count, int renewals, double stride, Matrix factors) {
         int nt = PlaceAlgebra.streams(tile.shape);
         int nr = PlaceAlgebra.antennas(tile.shape);
         double weight = 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
@@ -61,7 +62,7 @@ public class PlaceKernels {
                 PlaceAlgebra.solve(tile, tile.inverse, 0, nt);
                 if (pass < renewals) {
                     for (int t = 0; t < nt; t++) {
-                        renew(tile, k, t, nt);
+                        renew(tile, stride, k, t, nt);
                     }
                 }
             }
@@ -245,7 +246,7 @@ public class PlaceKernels {
      * Takes what y and the other streams say of a symbol, and weighs the constellation by it. The new belief is the Gaussian
      * that would have led to the same mean and variance.
      */
-    static void renew(SymbolTile tile, int k, int t, int nt) {
+    static void renew(SymbolTile tile, double stride, int k, int t, int nt) {
         int at = 2 * (k * nt + t);
         double gRe = tile.common.get(2 * t);
         double gIm = tile.common.get(2 * t + 1);
@@ -269,9 +270,15 @@ public class PlaceKernels {
         double stretch = 1 / max(1 - distrust, TINY);
         boolean blurred = sharpness < (side > REACH + 1 ? BLURRED : BLURRED * BLURRED);
         boolean fixed = doubt == 0 || tile.live.get(k) == 0;
-        double newRe = fixed ? oldRe : blurred ? 0 : fma(fma(tile.levels.get(0), spacing, -re), stretch, re);
-        double newIm = fixed ? oldIm : blurred ? 0 : fma(fma(tile.levels.get(1), spacing, -im), stretch, im);
-        tile.doubts.set(k * nt + t, fixed ? doubt : blurred ? 1 : fma(variance * distrust, stretch, TINY));
+        double aimRe = blurred ? 0 : fma(fma(tile.levels.get(0), spacing, -re), stretch, re);
+        double aimIm = blurred ? 0 : fma(fma(tile.levels.get(1), spacing, -im), stretch, im);
+        double aimDoubt = blurred ? 1 : fma(variance * distrust, stretch, TINY);
+        // The stride is in precisions, which add.
+        double ahead = stride * (doubt + tile.leaks.get(t));
+        double share = fixed ? 0 : ahead / fma(1 - stride, aimDoubt + tile.leaks.get(t), ahead);
+        double newRe = fixed ? oldRe : fma(share, aimRe - oldRe, oldRe);
+        double newIm = fixed ? oldIm : fma(share, aimIm - oldIm, oldIm);
+        tile.doubts.set(k * nt + t, fixed ? doubt : fma(share, aimDoubt, max(1 - share, 0) * doubt));
         double distance =
                 Products.dot(tile.levels.get(2), tile.levels.get(3), tile.levels.get(2), tile.levels.get(3), 0);
         tile.totals.set(

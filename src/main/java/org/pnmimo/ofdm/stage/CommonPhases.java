@@ -100,7 +100,7 @@ public final class CommonPhases {
     public void bridgeGaps() {
         if (hasGaps()) {
             for (int i = 0; i < symbols.tilesInUse(); i++) {
-                phases.settle(i, 0);
+                phases.settle(i, 0, 1);
                 symbols.pilots.fourthPowers(symbols.tiles[i], symbols.band.subcarriers, sums);
                 for (int lane = 0; lane < symbols.lanesInUse(i); lane++) {
                     readFourthPowers(i * symbols.lanes + lane, lane);

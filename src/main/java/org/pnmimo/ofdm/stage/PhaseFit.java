@@ -77,11 +77,11 @@ public final class PhaseFit {
         expectWholeLeaks();
     }
 
-    /** Weighs the constellation so many times at each place, and refits the phases to the beliefs that result. */
-    public void refit(int renewals, int steps) {
+    /** Weighs the constellation so many times at each place, moving the beliefs a share of the way, and refits the phases to the beliefs that result. */
+    public void refit(int renewals, double stride, int steps) {
         offsets.start();
         for (int i = 0; i < symbols.tilesInUse(); i++) {
-            settle(i, renewals);
+            settle(i, renewals, stride);
             samples[i].send();
             descend(i, steps);
         }
@@ -128,8 +128,9 @@ public final class PhaseFit {
         }
     }
 
-    void settle(int tile, int renewals) {
-        places.settle(symbols.tiles[tile], channel.grid(), channel.bases(), band.subcarriers, renewals, factors);
+    void settle(int tile, int renewals, double stride) {
+        places.settle(
+                symbols.tiles[tile], channel.grid(), channel.bases(), band.subcarriers, renewals, stride, factors);
     }
 
     void turn() {
