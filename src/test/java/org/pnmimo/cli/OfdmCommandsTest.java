@@ -121,7 +121,8 @@ class OfdmCommandsTest {
     void aCampaignOfSlotsLiesBetweenItsYardsticksAndSurvivesThreadsAndACheckpoint() {
         String flags = SLOTS + " --trials 1500";
         String alone = Simulation.results(flags + " --threads 1");
-        List<String[]> rows = alone.lines().skip(1).map(line -> line.split(",")).toList();
+        List<String[]> rows =
+                alone.lines().skip(1).map(line -> line.split(",", -1)).toList();
         assertThat(rows)
                 .extracting(row -> row[1] + " " + row[2])
                 .containsExactly("fan 1500", "textbook 1500", "no-phase-noise 1500");
@@ -142,7 +143,7 @@ class OfdmCommandsTest {
                 .lines()
                 .toList()
                 .get(1)
-                .split(",");
+                .split(",", -1);
         assertThat(Double.parseDouble(row[7])).isCloseTo((3 / 4.0 + 255 / 256.0) / 2, within(0.015));
         assertThat(Double.parseDouble(row[8])).isCloseTo(0.5, within(0.015));
     }
