@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.array.Reporter;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.layout.LayoutFlags;
 import org.pnmimo.io.layout.ListInference;
 import org.pnmimo.io.layout.ListLayout;
-import org.pnmimo.io.layout.Sizes;
 
 /** A file of channel matrices, held in memory. */
 public final class ChannelMatrices {

@@ -106,10 +106,6 @@ public final class Lane {
     }
 
     /** The same as {@link #usually}, for native code alone, where a copy costs no warm-up. */
-    public static int natively(int size, int value) {
-        return size;
-    }
-
     public static int natively(int size, int first, int second) {
         return size;
     }
@@ -119,11 +115,6 @@ public final class Lane {
     }
 
     public static int natively(int size, int first, int second, int third, int fourth, int fifth, int sixth) {
-        return size;
-    }
-
-    /** Returns a size, and keeps the loops that it decides from being unrolled. */
-    public static int rolled(int size) {
         return size;
     }
 

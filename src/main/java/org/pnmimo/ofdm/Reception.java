@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.pnmimo.buffer.Numbers;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.state.SlotShape;
+import org.pnmimo.kernel.slot.SlotShape;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.ofdm.stage.Band;

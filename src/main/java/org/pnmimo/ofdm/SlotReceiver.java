@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.detect.Detector;
 import org.pnmimo.kernel.Kernels;
-import org.pnmimo.kernel.state.SlotShape;
+import org.pnmimo.kernel.slot.SlotShape;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;

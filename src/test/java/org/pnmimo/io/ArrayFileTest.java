@@ -15,10 +15,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pnmimo.io.array.Reporter;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.capture.LinkFiles;
 import org.pnmimo.io.layout.Fit;
 import org.pnmimo.io.layout.ListLayout;
-import org.pnmimo.io.layout.Sizes;
 import org.pnmimo.model.Constellation;
 
 class ArrayFileTest {

@@ -39,10 +39,10 @@ class GeneratedKernelsTest {
     @ValueSource(strings = {"Scalar", "ScalarSingle", "Vector", "VectorSingle", "Maskless", "WideSingle"})
     void noTwinHasAMethodTooLongToCompile(String prefix) throws IOException {
         List<Class<?>> twins = new ArrayList<>();
-        try (Stream<Path> templates = Files.list(Path.of("src/main/java/org/pnmimo/kernel/template"))) {
-            for (Path template : templates.toList()) {
-                String name = "org.pnmimo.kernel.template." + prefix
-                        + template.getFileName().toString().replace(".java", "");
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java/org/pnmimo/kernel"))) {
+            for (Path file : files.toList()) {
+                String name = "org.pnmimo.kernel." + file.getParent().getFileName() + "." + prefix
+                        + file.getFileName().toString().replace(".java", "");
                 Optional.ofNullable(Class.forName(Kernels.class.getModule(), name))
                         .ifPresent(twins::add);
             }

@@ -75,9 +75,6 @@ final class Calls {
             if (name.equals("usually") || name.equals("natively")) {
                 return name.equals("usually") || tracer.target.ahead() ? usually(arguments) : arguments.getFirst();
             }
-            if (name.equals("rolled")) {
-                return tracer.listing.define(Operation.of(Op.CAST, Type.INT, arguments.getFirst()), Mobility.INVARIANT);
-            }
         }
         return tracer.inLanes ? tracer.inline(method, arguments) : call(callee, List.of(), arguments);
     }

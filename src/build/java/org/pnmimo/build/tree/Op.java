@@ -33,7 +33,7 @@ public enum Op {
     ANY,
     /** A uniform value in every lane. */
     BROADCAST,
-    /** To the operation's own type. To the same type, it hides a known value. */
+    /** To the operation's own type. */
     CAST,
     /** The operation's member is a {@link Field}. */
     FIELD,

@@ -9,9 +9,9 @@ import org.pnmimo.io.ArrayFile;
 import org.pnmimo.io.ArraySource;
 import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Shapes;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
-import org.pnmimo.io.layout.Sizes;
 import org.pnmimo.model.Constellation;
 import org.pnmimo.model.NoiseCovariance;
 

@@ -13,6 +13,7 @@ import org.pnmimo.io.array.ItemReader;
 import org.pnmimo.io.array.Rearranged;
 import org.pnmimo.io.array.Reporter;
 import org.pnmimo.io.array.Resources;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
 import org.pnmimo.io.layout.BatchGrid;
@@ -21,7 +22,6 @@ import org.pnmimo.io.layout.FrameLayout;
 import org.pnmimo.io.layout.LayoutChoice;
 import org.pnmimo.io.layout.LayoutFlags;
 import org.pnmimo.io.layout.ListLayout;
-import org.pnmimo.io.layout.Sizes;
 import org.pnmimo.model.Constellation;
 
 /** An open capture, whose sizes are known. An optional array is checked only when asked for, as a flag may replace it. */

@@ -12,11 +12,11 @@ import org.pnmimo.io.array.DoubleSink;
 import org.pnmimo.io.array.ItemReader;
 import org.pnmimo.io.array.Region;
 import org.pnmimo.io.array.Resources;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
 import org.pnmimo.io.array.Strides;
 import org.pnmimo.io.iq.SigmfFiles.Member;
-import org.pnmimo.io.layout.Sizes;
 
 /** A {@code .sigmf-collection}: recordings that were made side by side, whose channels are antennas in their order. */
 final class SigmfCollection {

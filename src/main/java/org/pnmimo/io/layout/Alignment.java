@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.pnmimo.io.array.ItemReader;
 import org.pnmimo.io.array.Shapes;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
 import org.pnmimo.io.array.Strides;

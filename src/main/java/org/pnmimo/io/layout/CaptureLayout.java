@@ -2,6 +2,7 @@ package org.pnmimo.io.layout;
 
 import java.util.Optional;
 import org.pnmimo.io.array.ItemReader;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 
 /**

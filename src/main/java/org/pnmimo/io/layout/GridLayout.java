@@ -8,6 +8,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.pnmimo.io.array.ItemReader;
 import org.pnmimo.io.array.Shapes;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 
 /** A capture with any number of batch axes, each axis of H and y named by a letter as in {@code --axes}. */

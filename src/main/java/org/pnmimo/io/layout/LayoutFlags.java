@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.BatchAxis;
+import org.pnmimo.io.array.Sizes;
 
 /** What the user said about a file's layout; null where nothing. */
 public record LayoutFlags(

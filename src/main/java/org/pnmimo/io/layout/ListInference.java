@@ -11,6 +11,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.BatchAxis;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
 

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.pnmimo.io.BatchAxis;
 import org.pnmimo.io.array.ItemReader;
 import org.pnmimo.io.array.Shapes;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.Strides;
 

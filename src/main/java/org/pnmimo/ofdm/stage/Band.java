@@ -3,7 +3,7 @@ package org.pnmimo.ofdm.stage;
 import java.util.stream.IntStream;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.template.FourierKernels;
+import org.pnmimo.kernel.slot.FourierKernels;
 
 /** The subcarriers of the slot at hand, and the FFT between them and their samples. */
 public final class Band {

@@ -5,9 +5,9 @@ import org.pnmimo.buffer.Numbers;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Strips;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.SymbolTile;
-import org.pnmimo.kernel.template.TapKernels;
+import org.pnmimo.kernel.slot.SlotShape;
+import org.pnmimo.kernel.slot.SymbolTile;
+import org.pnmimo.kernel.slot.TapKernels;
 
 /**
  * H, from the pilots and then from the decisions too. With reference symbols at several times it is a polynomial in time,

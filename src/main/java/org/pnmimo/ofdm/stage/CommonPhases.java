@@ -3,8 +3,8 @@ package org.pnmimo.ofdm.stage;
 import java.util.Arrays;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.template.PilotKernels;
+import org.pnmimo.kernel.slot.PilotKernels;
+import org.pnmimo.kernel.slot.SlotShape;
 
 /** Finds each oscillator's mean phase in each symbol, which may be anything, so that the later fits start near. */
 public final class CommonPhases {

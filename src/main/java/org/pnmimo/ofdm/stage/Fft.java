@@ -3,8 +3,8 @@ package org.pnmimo.ofdm.stage;
 import org.pnmimo.fit.Phasor;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.Circle;
-import org.pnmimo.kernel.template.FourierKernels;
+import org.pnmimo.kernel.slot.Circle;
+import org.pnmimo.kernel.slot.FourierKernels;
 
 /** Transforms of any power of two up to a size, of the signals of a grid that has {@code width} of them at each place. */
 public final class Fft {

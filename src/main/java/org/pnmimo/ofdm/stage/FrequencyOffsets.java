@@ -2,9 +2,9 @@ package org.pnmimo.ofdm.stage;
 
 import java.util.Arrays;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.LagState;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.template.LagKernels;
+import org.pnmimo.kernel.slot.LagKernels;
+import org.pnmimo.kernel.slot.LagState;
+import org.pnmimo.kernel.slot.SlotShape;
 
 /**
  * Within a symbol, a frequency offset is a ramp of the phase, and the same one in every symbol. It is measured from its leaks,

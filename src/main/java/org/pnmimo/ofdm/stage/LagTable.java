@@ -2,7 +2,7 @@ package org.pnmimo.ofdm.stage;
 
 import java.util.function.DoubleUnaryOperator;
 import org.pnmimo.fit.Phasor;
-import org.pnmimo.kernel.state.LagState;
+import org.pnmimo.kernel.slot.LagState;
 
 /**
  * What is expected of each lag: the m-th Fourier coefficient of an oscillator's phase within one symbol, which leaks every

@@ -2,8 +2,8 @@ package org.pnmimo.ofdm.stage;
 
 import org.pnmimo.fit.ChiSquare;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SymbolTile;
-import org.pnmimo.kernel.template.PilotKernels;
+import org.pnmimo.kernel.slot.PilotKernels;
+import org.pnmimo.kernel.slot.SymbolTile;
 
 /**
  * The noise of each symbol, on the scale of {@link Symbols}. Where the pilots miss by more than the stated noise explains,

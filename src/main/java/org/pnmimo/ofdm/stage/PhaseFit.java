@@ -3,11 +3,11 @@ package org.pnmimo.ofdm.stage;
 import java.util.Arrays;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.LagState;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.SymbolTile;
-import org.pnmimo.kernel.template.LagKernels;
-import org.pnmimo.kernel.template.PlaceKernels;
+import org.pnmimo.kernel.slot.LagKernels;
+import org.pnmimo.kernel.slot.LagState;
+import org.pnmimo.kernel.slot.PlaceKernels;
+import org.pnmimo.kernel.slot.SlotShape;
+import org.pnmimo.kernel.slot.SymbolTile;
 
 /**
  * Each oscillator's phase at every sample. To first order the residual is B·θ plus noise, where B and Bᵀ are products of

@@ -1,7 +1,7 @@
 package org.pnmimo.ofdm.stage;
 
 import java.util.Arrays;
-import org.pnmimo.kernel.template.PilotKernels;
+import org.pnmimo.kernel.slot.PilotKernels;
 
 /** Finds the reference symbols of a slot, and the fewest of them whose pilots tell all streams apart. */
 public final class PilotPattern {

@@ -3,8 +3,8 @@ package org.pnmimo.ofdm.stage;
 import java.util.Arrays;
 import org.pnmimo.fit.ChiSquare;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.template.PilotKernels;
+import org.pnmimo.kernel.slot.PilotKernels;
+import org.pnmimo.kernel.slot.SlotShape;
 
 /** The common phases that best explain one symbol's pilots: y<sub>r</sub> = b·Σ a·H<sub>rt</sub>x<sub>t</sub>, for each oscillator's a or b. */
 final class PilotPhases {

@@ -3,9 +3,9 @@ package org.pnmimo.ofdm.stage;
 import java.util.Arrays;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.SymbolTile;
-import org.pnmimo.kernel.template.FourierKernels;
+import org.pnmimo.kernel.slot.FourierKernels;
+import org.pnmimo.kernel.slot.SlotShape;
+import org.pnmimo.kernel.slot.SymbolTile;
 
 /** A tile's signals as samples, where an oscillator is a product: y without the receiver's phases, and x with the transmitters'. */
 final class Samples {

@@ -2,7 +2,7 @@ package org.pnmimo.ofdm.stage;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
+import org.pnmimo.kernel.slot.SlotShape;
 
 /** Learns each end's spectrum: every octave of lags is scaled by the power that the fit found over the power that it expected to. */
 public final class SpectrumFit {

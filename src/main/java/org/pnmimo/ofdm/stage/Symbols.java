@@ -5,9 +5,9 @@ import org.pnmimo.buffer.Numbers;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Strips;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.SymbolTile;
-import org.pnmimo.kernel.template.PilotKernels;
+import org.pnmimo.kernel.slot.PilotKernels;
+import org.pnmimo.kernel.slot.SlotShape;
+import org.pnmimo.kernel.slot.SymbolTile;
 
 /** The OFDM symbols of the slot at hand, one in each lane of some tiles, scaled to about unit power at an antenna. */
 public final class Symbols {

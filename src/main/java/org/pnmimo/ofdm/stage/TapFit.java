@@ -2,9 +2,9 @@ package org.pnmimo.ofdm.stage;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.TapState;
-import org.pnmimo.kernel.template.TapKernels;
+import org.pnmimo.kernel.slot.SlotShape;
+import org.pnmimo.kernel.slot.TapKernels;
+import org.pnmimo.kernel.slot.TapState;
 
 /**
  * Solves normal equations on the subcarriers for an H that is a sum of taps. The taps' powers are read off the residual, and

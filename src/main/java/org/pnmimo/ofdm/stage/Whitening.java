@@ -9,7 +9,7 @@ import org.pnmimo.detect.Detector;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Strips;
-import org.pnmimo.kernel.template.PlaceKernels;
+import org.pnmimo.kernel.slot.PlaceKernels;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;

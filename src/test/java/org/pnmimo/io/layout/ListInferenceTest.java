@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.pnmimo.io.BatchAxis;
 import org.pnmimo.io.array.DoubleSink;
 import org.pnmimo.io.array.Reporter;
+import org.pnmimo.io.array.Sizes;
 import org.pnmimo.io.array.StoredArray;
 import org.pnmimo.io.array.StoredArray.Form;
 

@@ -1,10 +1,9 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.fma;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.Circle;
 
 /**
  * The FFT of a complex wave in each lane, in place, and what is done to its samples. The samples stay in digit-reversed

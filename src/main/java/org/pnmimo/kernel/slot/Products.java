@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.fma;
 

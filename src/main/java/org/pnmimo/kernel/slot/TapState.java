@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.state;
+package org.pnmimo.kernel.slot;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;

@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.TINY;
 import static org.pnmimo.kernel.Lane.fma;
@@ -6,9 +6,6 @@ import static org.pnmimo.kernel.Lane.max;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.LagState;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.SymbolTile;
 
 /** The fit of the phases of an OFDM symbol in each lane, lag by lag. The table is that of {@link LagState}. */
 @Lanewise(single = true)

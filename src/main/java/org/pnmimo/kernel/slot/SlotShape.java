@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.state;
+package org.pnmimo.kernel.slot;
 
 import java.util.Arrays;
 import org.pnmimo.model.Link;

@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.abs;
 import static org.pnmimo.kernel.Lane.any;
@@ -7,7 +7,6 @@ import static org.pnmimo.kernel.Lane.sqrt;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SymbolTile;
 
 /** Takes an OFDM symbol into each lane, and sums what its known symbols tell before anything is decided. */
 @Lanewise(single = true)

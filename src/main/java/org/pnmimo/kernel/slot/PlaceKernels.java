@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.TINY;
 import static org.pnmimo.kernel.Lane.fma;
@@ -8,7 +8,6 @@ import static org.pnmimo.kernel.Lane.round;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SymbolTile;
 
 /**
  * The work on each place of an OFDM symbol, where y = H·(g·x + leak) + z. Here g is a stream's common phase, and what is not

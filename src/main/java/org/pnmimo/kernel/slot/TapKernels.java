@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.TINY;
 import static org.pnmimo.kernel.Lane.abs;
@@ -10,8 +10,6 @@ import static org.pnmimo.kernel.Lane.natively;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.TapState;
 
 /**
  * The fit of H as taps with learnt powers, with a receive antenna in each lane, as {@link TapState} lays it out. Sums over

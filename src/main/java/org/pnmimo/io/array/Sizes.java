@@ -1,4 +1,4 @@
-package org.pnmimo.io.layout;
+package org.pnmimo.io.array;
 
 /** The sizes that a capture's shapes could mean: N, nr and nt. They may be far beyond what a link allows. */
 public record Sizes(long vectors, long receiveAntennas, long streams) {

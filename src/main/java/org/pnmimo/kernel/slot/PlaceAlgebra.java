@@ -1,4 +1,4 @@
-package org.pnmimo.kernel.template;
+package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
@@ -7,8 +7,6 @@ import static org.pnmimo.kernel.Lane.natively;
 import static org.pnmimo.kernel.Lane.sqrt;
 
 import org.pnmimo.kernel.Matrix;
-import org.pnmimo.kernel.state.SlotShape;
-import org.pnmimo.kernel.state.SymbolTile;
 
 /**
  * The small matrices of one place of the grid, for kernels. With G = HᴴH/σ², and V the prior variances of the streams,
