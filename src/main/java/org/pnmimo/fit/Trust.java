@@ -30,13 +30,4 @@ public final class Trust {
         }
         return Double.longBitsToDouble(least);
     }
-
-    /** The same for floats. */
-    public static double least(float[] llrs, int from, int count) {
-        int least = Float.floatToRawIntBits(Float.POSITIVE_INFINITY);
-        for (int i = from; i < from + count; i++) {
-            least = Math.min(least, Float.floatToRawIntBits(llrs[i]) & Integer.MAX_VALUE);
-        }
-        return Float.intBitsToFloat(least);
-    }
 }

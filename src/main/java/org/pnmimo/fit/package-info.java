@@ -1,4 +1,4 @@
-/** What the tracker and the slot receiver share, as both refit a model to their decisions. Not part of the public API. */
+/** Small parts for refitting a model to pilots and decisions. Not part of the public API. */
 @NullMarked
 package org.pnmimo.fit;
 

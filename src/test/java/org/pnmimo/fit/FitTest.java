@@ -23,7 +23,6 @@ class FitTest {
             assertThat(Trust.of(llr)).isCloseTo(1 - 2 / (1 + Math.exp(llr)), within(1e-3));
         }
         assertThat(Trust.least(new double[] {0, 3, -2, 5, 1}, 1, 3)).isEqualTo(2);
-        assertThat(Trust.least(new float[] {0, 3, -2, 5, 1}, 1, 3)).isEqualTo(2);
     }
 
     @Test

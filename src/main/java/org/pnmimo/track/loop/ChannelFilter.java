@@ -92,7 +92,7 @@ public final class ChannelFilter {
         }
     }
 
-    /** Takes in the vectors whose symbols are all known or decided. Leaving out those in doubt would favour the H in hand. */
+    /** Takes in the vectors whose symbols are all known or decided. */
     void add(Vectors vectors, double[] phases, double level, double[] sums) {
         turns.set(phases);
         for (int vector = 0; vector < vectors.count; vector++) {

@@ -9,6 +9,7 @@ final class ChannelSmoother {
     /** Those pilots will be counted again, and had no phases of their own. */
     private static final double SEED_WEIGHT = 0.25;
 
+    private static final double LEAST_WEIGHT = 0.1;
     private static final double SEED_GRID_RAD = 0.1;
     private static final int MAX_SEED_TRIALS = 200;
 
@@ -164,9 +165,14 @@ final class ChannelSmoother {
         return vectors.hasPilot(vector) && !vectors.hasData(vector);
     }
 
-    /** A step whose phases are in doubt tells nothing of H. */
+    /**
+     * A step that may have slipped tells nothing of H. Wrong decisions tell less than they seem to, so all of a step's count
+     * less where many are in doubt. The power is steep because LLRs under an H that was fitted to decisions are too sure.
+     */
     private void pass(Step step, double[] sums) {
-        filter.pass(step.vectors, step.phases, step.slipped ? Double.POSITIVE_INFINITY : step.level, sums);
+        double square = Double.isNaN(step.trust) ? 1 : step.trust * step.trust;
+        double weight = step.slipped ? 0 : Math.max(square * square * square, LEAST_WEIGHT);
+        filter.pass(step.vectors, step.phases, step.level / weight, sums);
     }
 
     private double[] before(long n) {
