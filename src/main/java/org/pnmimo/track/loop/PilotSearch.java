@@ -79,7 +79,7 @@ final class PilotSearch {
             for (int sweep = 0; sweep < SWEEPS; sweep++) {
                 for (int move = ALL_RECEIVERS; move < space.oscillators; move++) {
                     boolean alone = sweep < 2 && antenna >= 0;
-                    if (!alone || move >= 0 && space.transmits(move)) {
+                    if (!alone || (move >= 0 && space.transmits(move))) {
                         improve(move, alone ? antenna : -1, free ? 2 * walk.maxOffsetRad : 0, sweep);
                     }
                 }

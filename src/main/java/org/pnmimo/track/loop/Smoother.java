@@ -61,7 +61,7 @@ final class Smoother {
                 continue;
             }
             double noise = Measurement.noise(vectors, vector, step.level, spreadRad2);
-            if (i % every == 0 || vectors.hasPilot(vector) && !vectors.isDecided(vector)) {
+            if (i % every == 0 || (vectors.hasPilot(vector) && !vectors.isDecided(vector))) {
                 double trust = wary && vectors.isDecided(vector) ? Trust.of(vectors.sureness[vector] * WARY) : 1;
                 group.change += 1 - trust * trust;
                 vectors.misfit[vector] =
