@@ -79,7 +79,7 @@ public final class NativeLibrary {
         return Optional.ofNullable(failure);
     }
 
-    /** @throws UnsupportedOperationException if none can be loaded; the message says why */
+    /** Loads the library of a precision, once. If it cannot, its UnsupportedOperationException says why. */
     public static synchronized NativeLibrary of(boolean single) {
         String forced = System.getProperty("pnmimo.test.isa", "");
         String precision = single ? "single" : "double";
