@@ -24,7 +24,8 @@ public class ChannelKernels {
         int last = h.columns - 2;
         for (int a = 0; a <= last; a += 4) {
             int b = Math.min(a + 2, last);
-            for (int c = a; c <= last; c += 4) {
+            diagonalBlock(h, a, b, gram);
+            for (int c = a + 4; c <= last; c += 4) {
                 int d = Math.min(c + 2, last);
                 double acRe = 0;
                 double acIm = 0;
@@ -208,5 +209,29 @@ public class ChannelKernels {
         int n = usuallyFewPairs(h.columns);
         usually(h.rows, n, Lane.NATIVE ? ANY : n);
         return 2 * n;
+    }
+
+    /** Such a block is Hermitian, which halves its work. The two columns may be the same. */
+    private static void diagonalBlock(Matrix h, int a, int b, Matrix gram) {
+        double aa = 0;
+        double bb = 0;
+        double abRe = 0;
+        double abIm = 0;
+        for (int i = 0; i < h.rows; i++) {
+            double aRe = h.get(i, a);
+            double aIm = h.get(i, a + 1);
+            double bRe = h.get(i, b);
+            double bIm = h.get(i, b + 1);
+            aa = fma(aIm, aIm, fma(aRe, aRe, aa));
+            bb = fma(bIm, bIm, fma(bRe, bRe, bb));
+            abRe = fma(aIm, bIm, fma(aRe, bRe, abRe));
+            abIm = fma(-aIm, bRe, fma(aRe, bIm, abIm));
+        }
+        gram.set(a >> 1, b, abRe);
+        gram.set(a >> 1, b + 1, abIm);
+        gram.set(a >> 1, a, aa);
+        gram.set(a >> 1, a + 1, 0);
+        gram.set(b >> 1, b, bb);
+        gram.set(b >> 1, b + 1, 0);
     }
 }
