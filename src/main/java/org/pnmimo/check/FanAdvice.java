@@ -16,7 +16,7 @@ public final class FanAdvice {
         if (!detector.equals("fan")) {
             return Optional.empty();
         }
-        String advice = link.hasMixedQams() ? "" : "; use --detector near-ml";
+        String advice = link.hasMixedQams() ? "" : "; use near-ml instead";
         if (link.receiveAntennas() < link.streams()) {
             return Optional.of("fan is far from the best with more streams than antennas" + advice);
         }

@@ -98,6 +98,7 @@ public final class SimulateCommand implements Callable<Integer> {
         checkOutputs();
         ChartFile chart = plotFile == null ? null : ChartFile.of(plotFile);
         SimulationOptions.Choice choice = options.choose();
+        choice.warnings().forEach(warning -> err().println("pnmimo: warning: " + warning));
         try (Checkpoint checkpoint =
                 checkpointFile == null ? null : Checkpoint.open(checkpointFile, choice.settings())) {
             Run run = checkpoint == null ? choice.campaign().start() : resume(choice.campaign(), checkpoint);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.pnmimo.check.FanAdvice;
 import org.pnmimo.cli.shared.DetectorOptions;
 import org.pnmimo.cli.shared.RunOptions;
 import org.pnmimo.cli.shared.WholeNumber;
@@ -20,8 +21,14 @@ import picocli.CommandLine.Option;
 
 /** The flags that define a campaign. */
 final class SimulationOptions {
-    /** A campaign with its one-line description, and all the settings that its counts depend on, and whether it is of OFDM slots. */
-    record Choice(Campaign campaign, String description, Map<String, Object> settings, long trials, boolean inSlots) {}
+    /** A campaign with its one-line description, and all the settings that its counts depend on. */
+    record Choice(
+            Campaign campaign,
+            String description,
+            Map<String, Object> settings,
+            long trials,
+            boolean inSlots,
+            List<String> warnings) {}
 
     private static final long DEFAULT_TRIALS = 10_000;
     private static final int DEFAULT_SLOTS = 4;
@@ -100,7 +107,14 @@ final class SimulationOptions {
         }
         settings.put("seed", run.seed);
         putTuning(settings);
-        return new Choice(campaign, chosen.description(), settings, trials, inSlots);
+        // A receiver that follows the phases leaves the detector only a small part of them.
+        List<String> warnings = inSlots || world.walks()
+                ? List.of()
+                : names.stream()
+                        .flatMap(name ->
+                                FanAdvice.warning(name, chosen.scenario().link()).stream())
+                        .toList();
+        return new Choice(campaign, chosen.description(), settings, trials, inSlots, warnings);
     }
 
     private List<String> names(boolean inSlots) {

@@ -46,6 +46,22 @@ class SimulateCommandTest {
         assertThat(lines.get(5)).startsWith("20,zf,100,");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "--tx 3 --rx 1 --qam 4 --detectors fan, more streams than antennas",
+        "--tx 2 --qam 256 --tx-phase-noise 4 --detectors fan, past fan's paths",
+        "--tx 2 --qam 256 --tx-phase-noise 3.6 --detectors fan,",
+        "--tx 2 --qam 256 --tx-phase-noise 4 --detectors siw,"
+    })
+    void warnsOnlyWhereFanIsAPoorChoice(String link, String cause) {
+        String err = Simulation.run(link + " --snr 30 --trials 10").err();
+        if (cause == null) {
+            assertThat(err).doesNotContain("near-ml");
+        } else {
+            assertThat(err).contains(cause, "use near-ml");
+        }
+    }
+
     @Test
     void rangesStepInDecimalsAndInEitherDirection() {
         assertThat(SnrList.parse("0:0.1:0.3")).containsExactly(0, 0.1, 0.2, 0.3);
