@@ -188,7 +188,7 @@ public class RivalKernels {
             for (int axis = 0; axis < 2; axis++) {
                 long level = toBits(decision.get(2 * k + axis) + book.edge + ROUNDER);
                 long word = level ^ level >>> 1;
-                long label = word ^ book.inverted >>> (1 - axis) * half;
+                long label = word ^ (book.inverted >>> ((1 - axis) * half));
                 for (int i = 0; i < half; i++) {
                     // In the middle of a wider grid, only the bit that tells the halves apart has another place.
                     double rival =
@@ -220,7 +220,7 @@ public class RivalKernels {
 
     /** The coordinate of the level in the low bits. */
     private static double point(long level, CodeBook book) {
-        return fromBits(level & (book.side - 1) | toBits(ROUNDER)) - ROUNDER - book.edge;
+        return fromBits((level & (book.side - 1)) | toBits(ROUNDER)) - ROUNDER - book.edge;
     }
 
     private static double gain(Matrix facts, int k, int axis) {
@@ -248,7 +248,8 @@ public class RivalKernels {
         double r7 = none;
         for (int path = 0; path != fan.costs.columns; path++) {
             long change = toBits(fan.codes.get(k, path)) ^ opposite;
-            long key = (change ^ change >>> 1 & fan.book.grayMask) << (SIGN_PLACE - bits) | toBits(fan.costs.get(path));
+            long key =
+                    (change ^ (change >>> 1 & fan.book.grayMask)) << (SIGN_PLACE - bits) | toBits(fan.costs.get(path));
             r0 = lowered(r0, key, place, bits);
             r1 = lowered(r1, key, place + 1, bits);
             if (place + 2 < bits) {
