@@ -24,6 +24,7 @@ class StreamLlrsTest {
     private static final int COUNT = 150;
 
     /** Traffic whose streams may have different QAMs. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Traffic(Link link, double[] h, double[] y, int[] sent, double snrDb) {
         static Traffic over(Link link, double[] h, double snrDb) {
             SplittableRandom random = new SplittableRandom(7);

@@ -122,7 +122,8 @@ final class Listing {
 
     boolean isInvariant(Value value) {
         return value.local()
-                .map(local -> local.equals(Value.LANES) || parameters.contains(local) || invariants.containsKey(local))
+                .map(local ->
+                        local.equals(Value.Local.LANES) || parameters.contains(local) || invariants.containsKey(local))
                 .orElse(true);
     }
 }

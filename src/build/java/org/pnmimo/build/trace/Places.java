@@ -66,7 +66,7 @@ final class Places {
     Value field(Value owner, VariableElement name, String access) {
         if (name.getEnclosingElement().getSimpleName().contentEquals("Matrix")
                 && name.getSimpleName().contentEquals("lanes")) {
-            return Value.LANES;
+            return Value.Local.LANES;
         }
         Value value = read(fieldOf(owner, name, access), name.getModifiers().contains(Modifier.FINAL));
         if (Program.has(name, "Scratch")) {
@@ -118,7 +118,7 @@ final class Places {
 
     /** One lane's element, for all lanes. */
     Value ofLane(Value matrix, Value lane, Value index) {
-        Value place = arithmetic.binary(Op.ADD, arithmetic.binary(Op.MULTIPLY, index, Value.LANES), lane);
+        Value place = arithmetic.binary(Op.ADD, arithmetic.binary(Op.MULTIPLY, index, Value.Local.LANES), lane);
         return arithmetic.uniform(Operation.of(Op.ELEMENT, Type.DOUBLE, numbers(matrix), place), Mobility.REPEATABLE);
     }
 

@@ -1,6 +1,7 @@
 package org.pnmimo.build.trace;
 
 import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.Tree;
@@ -196,9 +197,8 @@ public final class Program {
                         && tree.getParameters().isEmpty()
                         && tree.getBody().getStatements().size() == 1
                         && tree.getBody().getStatements().getFirst() instanceof ReturnTree end
-                        && end.getExpression() != null
-                        && end.getExpression().getKind() == Tree.Kind.IDENTIFIER
-                        && element(path.get(), end.getExpression()) instanceof VariableElement field
+                        && end.getExpression() instanceof IdentifierTree name
+                        && element(path.get(), name) instanceof VariableElement field
                         && !isStatic(field)
                         && field.getKind() == ElementKind.FIELD
                 ? Optional.of(field)

@@ -6,14 +6,14 @@ import java.util.Optional;
 public sealed interface Value {
     Value ZERO = of(0);
 
-    /** Each printer defines this constant. */
-    Local LANES = new Local(Type.INT, "LANES");
-
     /** An Integer, a Long, a Double, a Boolean or null. An enum's constant is its ordinal. */
     record Known(Type type, Object value) implements Value {}
 
     /** A parameter, or the result of a step. Each has a name of its own. */
-    record Local(Type type, String name) implements Value {}
+    record Local(Type type, String name) implements Value {
+        /** Each printer defines this constant. */
+        public static final Local LANES = new Local(Type.INT, "LANES");
+    }
 
     /** An int keeps a known offset apart, so that neighbouring elements are seen to differ. */
     record Shifted(Local base, int offset) implements Value {

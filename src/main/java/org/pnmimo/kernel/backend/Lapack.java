@@ -58,7 +58,7 @@ public final class Lapack {
         threads = new LapackThreads(library);
     }
 
-    /** @throws UnsupportedOperationException if there is no usable library */
+    /** Throws {@link UnsupportedOperationException} if there is no usable library. */
     public static Lapack load() {
         return LOADED.computeIfAbsent(LapackFinder.configuredPath(), path -> new Lapack(LapackFinder.open(path)));
     }
