@@ -122,21 +122,36 @@ final class Cutter {
         int[] costs = new int[run.size() + 1];
         int[] starts = new int[run.size() + 1];
         Arrays.fill(costs, 1, costs.length, Integer.MAX_VALUE);
+        int[] made = new int[numbers.size()];
+        int[] lastUse = new int[numbers.size()];
+        Arrays.fill(made, -1);
+        for (int step = 0; step < run.size(); step++) {
+            for (int local : results.get(step)) {
+                made[local] = step;
+            }
+            for (int local : uses.get(step)) {
+                lastUse[local] = step;
+            }
+        }
         int[] heldFrom = new int[numbers.size()];
         Arrays.fill(heldFrom, -1);
         for (int start = 0; start < run.size(); start++) {
             int operations = 0;
             int fetched = 0;
+            int stored = 0;
             for (int next = start; next < run.size(); next++) {
                 for (int local : results.get(next)) {
                     heldFrom[local] = start;
+                    stored += lastUse[local] > next ? 1 : 0;
                 }
                 for (int local : uses.get(next)) {
                     fetched += heldFrom[local] == start ? 0 : 1;
                     heldFrom[local] = start;
+                    stored -= lastUse[local] == next && made[local] >= start && made[local] < next ? 1 : 0;
                 }
                 operations += weights[next];
-                if (next > start && operations + fetched > most) {
+                // What a piece leaves for later ones costs a store each. There is room for a few of those.
+                if (next > start && operations + fetched + Math.max(stored - most / 8, 0) > most) {
                     break;
                 }
                 if (costs[start] + fetched + CALL < costs[next + 1]) {
@@ -152,6 +167,7 @@ final class Cutter {
         return names.stream()
                 .filter(name -> !name.isUniform())
                 .mapToInt(name -> numbers.computeIfAbsent(name, _ -> numbers.size()))
+                .distinct()
                 .toArray();
     }
 }

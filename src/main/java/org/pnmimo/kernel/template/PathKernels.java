@@ -52,7 +52,7 @@ public class PathKernels {
                 s.set(
                         i,
                         j,
-                        i < 2
+                        i < 2 && j >= 2
                                 ? fan.sorted.get(Math.min(row, column), Math.max(row, column))
                                 : fan.sorted.get(row, column));
             }
