@@ -28,8 +28,10 @@ final class Supervisor implements AutoCloseable {
     private final PrintWriter err;
     private final Progress progress;
     private final Runnable draw;
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(
-            Thread.ofPlatform().daemon().factory());
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Thread.ofPlatform()
+            .daemon()
+            .uncaughtExceptionHandler(Supervisor::reportUnlessHeapIsFull)
+            .factory());
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread onShutdown = new Thread(this::interrupt);
     private List<Counts> saved;
@@ -77,6 +79,13 @@ final class Supervisor implements AutoCloseable {
             Runtime.getRuntime().removeShutdownHook(onShutdown);
         } catch (IllegalStateException _) {
             // The JVM is shutting down, and the hook has just been released.
+        }
+    }
+
+    /** A full heap strikes whichever thread asks next. The run's own threads report it, with its remedy. */
+    private static void reportUnlessHeapIsFull(Thread thread, Throwable failure) {
+        if (!(failure instanceof OutOfMemoryError)) {
+            thread.getThreadGroup().uncaughtException(thread, failure);
         }
     }
 
