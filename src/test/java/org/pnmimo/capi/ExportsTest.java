@@ -6,11 +6,9 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -30,6 +28,7 @@ import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.ofdm.Slot;
 import org.pnmimo.ofdm.SlotReceiver;
 import org.pnmimo.ofdm.Spectrum;
+import org.pnmimo.testing.Allocations;
 import org.pnmimo.track.Track;
 import org.pnmimo.track.Tracker;
 
@@ -63,7 +62,7 @@ class ExportsTest {
                             Batch.PRIORS_FLOAT, arena.allocate(JAVA_FLOAT, 4).address(),
                             Batch.LLRS_INT8, arena.allocate(4).address(),
                             Batch.SYMBOLS, symbols.address()));
-            long bytes = leastAllocation(1000, 1000, () -> detector.detect(batch));
+            long bytes = Allocations.least(1000, 1000, () -> detector.detect(batch));
             assertThat(bytes).isZero();
             assertThat(symbols.toArray(JAVA_INT)).containsExactly(0b01, 0b10);
         }
@@ -81,7 +80,7 @@ class ExportsTest {
                 .build();
         Track track = tracker.newTrack(steps);
         Observations frame = Observations.of(link, channel, received).snrDb(8);
-        long inJava = leastAllocation(40, 25, () -> {
+        long inJava = Allocations.least(40, 25, () -> {
             tracker.track(frame, null, track);
             tracker.finish(track);
         });
@@ -104,7 +103,7 @@ class ExportsTest {
                             Batch.FINISHED, arena.allocate(JAVA_LONG).address(),
                             Batch.LLRS, llrs.address(),
                             Batch.PHASES_RAD, phases.address()));
-            long inC = leastAllocation(1000, 25, () -> detector.track(batch));
+            long inC = Allocations.least(1000, 25, () -> detector.track(batch));
             assertThat(inJava).isZero();
             assertThat(inC).isZero();
             for (int i = 0; i < 2 * steps; i++) {
@@ -170,7 +169,7 @@ class ExportsTest {
                             Batch.BINS, arena.allocateFrom(JAVA_LONG, bins).address(),
                             Batch.SNR_DB, arena.allocateFrom(JAVA_DOUBLE, 6.0).address(),
                             Batch.LLRS, llrs.address()));
-            assertThat(leastAllocation(1000, 10, () -> detector.receiver().receive(batch)))
+            assertThat(Allocations.least(1000, 10, () -> detector.receiver().receive(batch)))
                     .isZero();
             assertThat(llrs.toArray(JAVA_DOUBLE)).containsExactly(expected);
             assertThat(expected[expected.length - 1] * sent[sent.length - 1]).isPositive();
@@ -183,20 +182,6 @@ class ExportsTest {
         options.putAll(Map.of(Options.STREAMS, 1L, Options.RECEIVE_ANTENNAS, 1L, Options.QAM, 4L, Options.SOFT, 1L));
         options.put(Options.BACKEND, arena.allocateFrom("scalar").address());
         return new NativeDetector(new OptionsReader(struct(Options.values(), options)));
-    }
-
-    private static long leastAllocation(int rounds, int calls, Runnable call) {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long least = Long.MAX_VALUE;
-        // The first rounds link and compile method handles, which takes longer on a busy machine.
-        for (int round = 0; round < rounds && least > 0; round++) {
-            long before = threads.getCurrentThreadAllocatedBytes();
-            for (int i = 0; i < calls; i++) {
-                call.run();
-            }
-            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-        }
-        return least;
     }
 
     private static <F extends Enum<F>> Struct<F> struct(F[] fields, Map<F, Long> values) {

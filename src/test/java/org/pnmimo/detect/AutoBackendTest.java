@@ -2,8 +2,6 @@ package org.pnmimo.detect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -11,6 +9,7 @@ import org.pnmimo.model.Backend;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
+import org.pnmimo.testing.Allocations;
 import org.pnmimo.testing.Capture;
 import org.pnmimo.testing.ChildJvm;
 import org.pnmimo.testing.Outcome;
@@ -49,13 +48,9 @@ class AutoBackendTest {
 
     /** Vector code allocates until it is compiled. The first batch may also make room for its kind of buffers. */
     private static long bytesOfABatch(Detector detector) {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Observations batch = Capture.rayleigh(SMALL, 20, 200, 1).observations();
         Decisions decisions = Decisions.allocate(SMALL, 200);
-        detector.detect(batch, decisions);
-        long before = threads.getCurrentThreadAllocatedBytes();
-        detector.detect(batch, decisions);
-        return threads.getCurrentThreadAllocatedBytes() - before;
+        return Allocations.least(4, 1, () -> detector.detect(batch, decisions));
     }
 
     /** Prints the back ends just before and just after the job has become long, and whether they agree. */

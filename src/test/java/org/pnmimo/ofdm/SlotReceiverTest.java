@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,6 +16,7 @@ import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
+import org.pnmimo.testing.Allocations;
 
 class SlotReceiverTest {
     @Test
@@ -214,14 +214,8 @@ class SlotReceiverTest {
         SlotReceiver receiver = air.receiver().build();
         Slot slot = air.slot().refinedChannel(new float[8 * 24]);
         Decisions decisions = Decisions.into(air.link(), air.places()).llrs(new float[12 * air.places()]);
-        var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long least = Long.MAX_VALUE;
-        for (int call = 0; call < 100 && least > 0; call++) {
-            long before = threads.getCurrentThreadAllocatedBytes();
-            receiver.receive(slot, decisions);
-            least = threads.getCurrentThreadAllocatedBytes() - before;
-        }
-        assertThat(least).isZero();
+        assertThat(Allocations.least(100, 1, () -> receiver.receive(slot, decisions)))
+                .isZero();
     }
 
     private static void refused(Runnable call, String reason) {

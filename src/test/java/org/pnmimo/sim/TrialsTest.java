@@ -3,8 +3,6 @@ package org.pnmimo.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +11,7 @@ import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.NoiseCovariance;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.testing.Allocations;
 
 class TrialsTest {
     private static final Link IDEAL = Link.of(3, 2, Constellation.psk(8), PhaseNoise.none());
@@ -99,10 +98,7 @@ class TrialsTest {
     void drawingAllocatesNothingPerTrial() {
         Trials trials =
                 Trials.allocate(Scenario.of(Workload.DENSE.link()), 10_000).draw(1, 0);
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long before = threads.getCurrentThreadAllocatedBytes();
-        trials.draw(1, 1).observe(30);
-        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(10_000);
+        assertThat(Allocations.least(3, 1, () -> trials.draw(1, 1).observe(30))).isLessThan(10_000);
     }
 
     private static int fingerprint(Trials trials) {

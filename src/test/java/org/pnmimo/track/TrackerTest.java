@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -21,6 +19,7 @@ import org.pnmimo.model.Observations;
 import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
 import org.pnmimo.model.Precision;
+import org.pnmimo.testing.Allocations;
 import org.pnmimo.track.DriftingCapture.Tracked;
 
 class TrackerTest {
@@ -299,15 +298,12 @@ class TrackerTest {
         Observations piece = Observations.of(capture.link, capture.channels, capture.received())
                 .snrDb(30);
         Track track = tracker.newTrack(200);
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long bytes = 0;
         for (int pass = 1; pass <= 8; pass++) {
-            long before = threads.getCurrentThreadAllocatedBytes();
             tracker.track(piece, capture.pilots, track);
-            bytes += pass > 4 ? threads.getCurrentThreadAllocatedBytes() - before : 0;
             assertThat(track.firstStep() + track.steps()).isBetween(200L * pass - 64, 200L * pass);
         }
-        assertThat(bytes).isLessThan(800);
+        assertThat(Allocations.least(100, 4, () -> tracker.track(piece, capture.pilots, track)))
+                .isZero();
     }
 
     @Test
