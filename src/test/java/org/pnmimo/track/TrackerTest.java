@@ -154,6 +154,22 @@ class TrackerTest {
         }
     }
 
+    /** Such detectors decide each stream on its own there, which leaves residuals far above the noise. */
+    @ParameterizedTest
+    @ValueSource(strings = {"fan", "lmmse-unbiased"})
+    void aPoorChannelIsNotTakenForALossOfLock(String detector) {
+        for (int seed = 0; seed < 6; seed++) {
+            DriftingCapture capture = new DriftingCapture(link(2, 2, 64), WALK, 26, 201, 1, seed).pilotEvery(25);
+            double[] h = capture.channels;
+            Arrays.setAll(h, i -> i % 4 < 2 ? h[i] : 0.9 * h[i - 2] + 0.05 * h[i]);
+            Tracker tracker = capture.tracker()
+                    .detector(link -> Detector.named(detector, link).backend(Backend.SCALAR))
+                    .soft(true)
+                    .build();
+            assertThat(capture.track(tracker, 201).locks()).as("seed " + seed).containsOnly(Lock.CONFIRMED);
+        }
+    }
+
     @Test
     void badVectorsAndBadPilotsHarmNoOther() {
         DriftingCapture capture = easy(300, 5).pilotEvery(25);

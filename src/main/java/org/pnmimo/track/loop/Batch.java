@@ -227,8 +227,8 @@ final class Batch {
                 least = Math.min(least, Trust.least(vectors.llrs, at * bits, points.bitsPerSymbol()));
             }
         }
-        double before = Math.min(vectors.sureness[vector], Measurement.REACH_NATS);
+        double before = Math.min(vectors.sureness[vector], Doubts.REACH_NATS);
         vectors.sureness[vector] = least;
-        return same ? Math.abs(Math.min(least, Measurement.REACH_NATS) - before) / Measurement.REACH_NATS : 1;
+        return same ? Math.abs(Math.min(least, Doubts.REACH_NATS) - before) / Doubts.REACH_NATS : 1;
     }
 }

@@ -29,7 +29,7 @@ public final class Loop {
     /** So is a spread or a noise level that has changed by this factor. */
     private static final double RESIZED = 1.25;
     /** The part of a group's decisions that must have changed for it to be measured again. */
-    private static final double CHANGED = 0.1;
+    private static final double CHANGED = 0.03;
 
     /** The same of all decisions, for H to be fitted again. */
     private static final double CHANNEL_CHANGED = 0.002;
@@ -198,7 +198,9 @@ public final class Loop {
             start(detected);
         }
         creep(detected, true);
-        for (int round = 0; round(round); round++) {}
+        do {
+            for (int round = 0; round(round); round++) {}
+        } while (forgetSuspects());
         for (long n = window.first; n < finished; n++) {
             Step step = window.at(n);
             double level = noise.around(n);
@@ -237,6 +239,7 @@ public final class Loop {
             double level = noise.around(first);
             for (long n = first; n < end; n++) {
                 Step step = window.at(n);
+                step.vectors.hasPilotsAhead = window.nextPilots(first) < window.end;
                 step.level = level;
                 step.pilotLevel = noise.ofPilots();
                 step.slipped = lock.isBroken() || channel.isMissing();
@@ -318,12 +321,7 @@ public final class Loop {
             return false;
         }
         for (long n = Math.max(predictor.foreseenFrom(), window.first); n < window.frontier; n++) {
-            Step step = window.at(n);
-            step.forgetDecisions();
-            for (Step.Group group : step.groups) {
-                smoother.measure(step, group, step.phases, 0, false);
-            }
-            smoother.gather(n);
+            forget(n);
         }
         smoother.smooth();
         return lock.accepts();
@@ -354,6 +352,37 @@ public final class Loop {
             changed |= remeasure(n, channelChanges);
         }
         return changed;
+    }
+
+    /**
+     * A run of wrong decisions can hold the phases where they fit it, and then shows only as a little more noise. Without it,
+     * the phases come from the sound steps on both sides. Each step gets that chance once.
+     */
+    private boolean forgetSuspects() {
+        boolean any = false;
+        for (long n = window.first; n < window.frontier; n++) {
+            Step step = window.at(n);
+            if (step.level > RESIZED * noise.floor(n)
+                    && step.vectors.hasPilotsAhead
+                    && !step.retried
+                    && !step.slipped) {
+                step.retried = true;
+                step.level = noise.floor(n);
+                forget(n);
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    /** Leaves a step with what its pilots tell. */
+    private void forget(long n) {
+        Step step = window.at(n);
+        step.forgetDecisions();
+        for (Step.Group group : step.groups) {
+            smoother.measure(step, group, step.phases, 0, false);
+        }
+        smoother.gather(n);
     }
 
     private boolean anyDecisionChanged() {

@@ -2,8 +2,6 @@ package org.pnmimo.track.loop;
 
 import java.util.Arrays;
 import org.pnmimo.fit.ChiSquare;
-import org.pnmimo.fit.Trust;
-import org.pnmimo.model.Constellation;
 import org.pnmimo.model.NoiseCovariance;
 
 /**
@@ -11,19 +9,10 @@ import org.pnmimo.model.NoiseCovariance;
  * Hx − y + B·(s − s₀) is noise, to which each doubt δ of x adds the direction Hδ.
  */
 public final class Measurement {
-    /** A rival that is further behind than this hardly moves a belief. */
-    static final double REACH_NATS = 6;
-    /** Only the nearest rival is known, so the doubt is widened. */
-    private static final double WIDENING = 5;
     /** A residual of more than this many times the expected energy is that of a bad vector. */
     private static final double GATE = 4;
     /** Rounding, relative to the signal's energy. */
     private static final double LEAST_NOISE = 1e-10;
-
-    /** A doubt of this many symbols' size leaves nothing of its direction. */
-    private static final double ANYTHING = 100;
-
-    private static final double TIE = 1 + 1e-5;
 
     /** For each real number of y: its slope by each state, the residual, and then the doubts. */
     public final double[][] rows;
@@ -37,19 +26,18 @@ public final class Measurement {
     /** x and y, as {@link Turns#unturn} gives them. */
     private final double[] seen;
 
-    private final double[][] doubts;
+    private final Doubts doubts;
     private final double[] shift;
     private final double[] noiseRoot;
     private final double[] gates;
-    private int doubtCount;
 
     public Measurement(PhaseSpace space) {
         this.space = space;
         states = space.states;
         turns = new Turns(space);
         seen = new double[2 * space.size];
-        doubts = new double[2 * space.streams][2 * space.streams];
-        unused = states + 1 + doubts.length;
+        doubts = new Doubts(space);
+        unused = states + 1 + doubts.moves.length;
         rows = new double[2 * space.antennas][unused + 1];
         shift = space.newState();
         noiseRoot = space.link
@@ -76,7 +64,7 @@ public final class Measurement {
     /** The χ² of the residual at s₀, under noise of this variance. */
     public double misfit(Vectors vectors, int vector, double noise) {
         turns.unturn(vectors, vector, seen);
-        doubtCount = 0;
+        doubts.count = 0;
         for (int r = 0; r < space.antennas; r++) {
             multiply(vectors, vector, r, seen, states);
             rows[2 * r][states] -= seen[2 * (space.streams + r)];
@@ -89,10 +77,7 @@ public final class Measurement {
     /** The part of that χ² which lies in the span of H, and so is all that a detector suffers from. */
     double misfitInSpan(Vectors vectors, int vector, double noise) {
         turns.unturn(vectors, vector, seen);
-        for (doubtCount = 0; doubtCount < doubts.length; doubtCount++) {
-            Arrays.fill(doubts[doubtCount], 0);
-            doubts[doubtCount][doubtCount] = ANYTHING * Math.sqrt(space.symbolEnergy);
-        }
+        doubts.ofEverything();
         linearise(vectors, vector);
         whiten(states);
         double whole = product(states, states);
@@ -103,7 +88,7 @@ public final class Measurement {
     /** Fills the rows for a decision that is taken for right. They are those of y itself, and not whitened. */
     public void linearisePlainly(Vectors vectors, int vector) {
         turns.unturn(vectors, vector, seen);
-        doubtCount = 0;
+        doubts.count = 0;
         linearise(vectors, vector);
         turnRows(0);
     }
@@ -153,7 +138,7 @@ public final class Measurement {
     /** Fills the rows, makes their noise white, and returns the residual's energy. */
     private double prepare(Vectors vectors, int vector, double noise) {
         turns.unturn(vectors, vector, seen);
-        doubt(vectors, vector);
+        doubts.of(vectors, vector, turns.phasors, seen);
         linearise(vectors, vector);
         whiten(0);
         deflate(0, noise);
@@ -162,7 +147,7 @@ public final class Measurement {
 
     /** Shrinks the columns from this one on along each doubt, so that noise and doubts together are white. */
     private void deflate(int from, double noise) {
-        int end = states + 1 + doubtCount;
+        int end = states + 1 + doubts.count;
         for (int doubt = states + 1; doubt < end; doubt++) {
             double root = Math.sqrt(1 + 2 * product(doubt, doubt) / noise);
             double shrink = 2 / (noise * root * (1 + root));
@@ -178,46 +163,6 @@ public final class Measurement {
     private void addRows(double precision, Quadratic knowledge) {
         for (double[] row : rows) {
             knowledge.addSquare(row, precision);
-        }
-    }
-
-    /** Streams that are not decided are noise of a symbol's energy. A decision in doubt moves towards its rival. */
-    private void doubt(Vectors vectors, int vector) {
-        doubtCount = 0;
-        double sureness = vectors.sureness[vector];
-        if (sureness == Vectors.UNDECIDED) {
-            for (int i = 0; i < 2 * space.streams; i++) {
-                if (!vectors.known[vector * space.streams + i / 2]) {
-                    Arrays.fill(doubts[doubtCount], 0);
-                    doubts[doubtCount++][i] = Math.sqrt(space.symbolEnergy / 2);
-                }
-            }
-        } else if (sureness < REACH_NATS) {
-            double[] step = doubts[doubtCount++];
-            stepToRival(vectors, vector, step);
-            double chance = (1 - Trust.of(sureness)) / 2;
-            double deviation = Math.sqrt(WIDENING * chance * (1 - chance));
-            for (int i = 0; i < step.length; i++) {
-                seen[i] += chance * step[i];
-                step[i] *= deviation;
-            }
-        }
-    }
-
-    /** Any soft detector reveals the nearest rival: it differs in the bits whose max-log LLRs are the least. */
-    private void stepToRival(Vectors vectors, int vector, double[] step) {
-        int widest = space.link.constellation().bitsPerSymbol();
-        for (int k = 0, at = vector * space.streams; k < space.streams; k++, at++) {
-            Constellation points = space.link.constellation(k);
-            int rival = vectors.symbols[at];
-            for (int bit = 0; bit < points.bitsPerSymbol() && !vectors.known[at]; bit++) {
-                boolean flips = Math.abs(vectors.llrs[at * widest + bit]) <= TIE * vectors.sureness[vector];
-                rival ^= flips ? 1 << (points.bitsPerSymbol() - 1 - bit) : 0;
-            }
-            double re = points.real(rival) - points.real(vectors.symbols[at]);
-            double im = points.imaginary(rival) - points.imaginary(vectors.symbols[at]);
-            step[2 * k] = re * turns.phasors[2 * k] - im * turns.phasors[2 * k + 1];
-            step[2 * k + 1] = re * turns.phasors[2 * k + 1] + im * turns.phasors[2 * k];
         }
     }
 
@@ -250,8 +195,8 @@ public final class Measurement {
             }
             real[states] = sumRe - seen[2 * (streams + r)];
             imaginary[states] = sumIm - seen[2 * (streams + r) + 1];
-            for (int doubt = 0; doubt < doubtCount; doubt++) {
-                multiply(vectors, vector, r, doubts[doubt], states + 1 + doubt);
+            for (int doubt = 0; doubt < doubts.count; doubt++) {
+                multiply(vectors, vector, r, doubts.moves[doubt], states + 1 + doubt);
             }
         }
     }
@@ -278,7 +223,7 @@ public final class Measurement {
         for (int r = 0; r < rows.length; r += 2) {
             double cos = turns.phasors[2 * space.streams + r];
             double sin = turns.phasors[2 * space.streams + r + 1];
-            for (int column = from; column <= states + doubtCount; column++) {
+            for (int column = from; column <= states + doubts.count; column++) {
                 double re = rows[r][column];
                 rows[r][column] = re * cos - rows[r + 1][column] * sin;
                 rows[r + 1][column] = re * sin + rows[r + 1][column] * cos;
@@ -294,7 +239,7 @@ public final class Measurement {
         for (int r = 0; r < rows.length; r += 2) {
             int at = r * space.antennas;
             double inverse = 1 / noiseRoot[at + r];
-            for (int column = from; column <= states + doubtCount; column++) {
+            for (int column = from; column <= states + doubts.count; column++) {
                 double re = rows[r][column];
                 double im = rows[r + 1][column];
                 for (int k = 0; k < r; k += 2) {

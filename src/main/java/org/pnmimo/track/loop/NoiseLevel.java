@@ -122,8 +122,12 @@ final class NoiseLevel {
             sum += step.misfit * step.level;
             numbers += step.numbers;
         }
-        double floor = n < window.frontier ? window.at(n).pilotLevel : pilots.level;
-        return significant(sum, numbers, Math.max(floor, decisions.level));
+        return significant(sum, numbers, floor(n));
+    }
+
+    /** The level that holds far beyond a step. */
+    double floor(long n) {
+        return Math.max(n < window.frontier ? window.at(n).pilotLevel : pilots.level, decisions.level);
     }
 
     /** Whether the decisions around a step, which has this level, fit no phases. After a lost step, any excess will do. */

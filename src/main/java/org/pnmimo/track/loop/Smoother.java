@@ -11,7 +11,10 @@ final class Smoother {
     /** More of a group's vectors would lower the noise that the phases add by under 0.05 dB. */
     private static final int MEASURED_PER_GROUP = 24;
 
-    /** First LLRs are too sure, since they rest on phases that earlier decisions gave. */
+    /**
+     * First LLRs are too sure, since they rest on phases that earlier decisions gave. But where no pilots follow, decisions
+     * are all that holds the phases, and are believed that much more instead.
+     */
     private static final double WARY = 0.5;
 
     private final PhaseSpace space;
@@ -62,7 +65,9 @@ final class Smoother {
             }
             double noise = Measurement.noise(vectors, vector, step.level, spreadRad2);
             if (i % every == 0 || (vectors.hasPilot(vector) && !vectors.isDecided(vector))) {
-                double trust = wary && vectors.isDecided(vector) ? Trust.of(vectors.sureness[vector] * WARY) : 1;
+                double trust = wary && vectors.isDecided(vector)
+                        ? Trust.of(vectors.sureness[vector] * (vectors.hasPilotsAhead ? WARY : 1 / WARY))
+                        : 1;
                 group.change += 1 - trust * trust;
                 vectors.misfit[vector] =
                         measurement.addWarily(vectors, vector, noise, spreadRad2, trust * trust, group.measured);

@@ -65,6 +65,8 @@ public final class Step {
     boolean restarts;
     /** Later pilots found that the phases had slipped. */
     boolean slipped;
+    /** Its decisions have been given a fresh start. */
+    boolean retried;
 
     Step(PhaseSpace space, boolean followsChannel) {
         vectors = new Vectors(space, space.width, followsChannel);
@@ -96,6 +98,7 @@ public final class Step {
         }
         restarts = false;
         slipped = false;
+        retried = false;
     }
 
     /** The groups that scout the way. The rest of a wide step can wait for better phases. */

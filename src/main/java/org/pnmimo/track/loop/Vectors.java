@@ -44,6 +44,9 @@ public final class Vectors {
 
     final boolean[] known;
     final int[] knownStreams;
+    /** Whether pilots at this step or soon after will hold the phases. */
+    boolean hasPilotsAhead;
+
     private final PhaseSpace space;
     private final int streams;
     private final int entries;
