@@ -129,8 +129,10 @@ public final class Generate {
             String name = template.getSimpleName().toString();
             Path folder = java.resolve(inPackage.replace('.', '/'));
             Map<Width, List<Routine>> traced = new EnumMap<>(Width.class);
-            for (Dialect dialect :
-                    Dialect.all(Program.asksFor(template, "single"), Program.asksFor(template, "wide"))) {
+            boolean oneLane = Program.asksFor(template, "oneLane");
+            List<Dialect> dialects =
+                    Dialect.all(Program.asksFor(template, "single"), Program.asksFor(template, "wide"));
+            for (Dialect dialect : oneLane ? dialects.subList(0, 1) : dialects) {
                 List<Routine> kernels = traced.computeIfAbsent(
                         dialect.precision(),
                         precision -> program.kernelsOf(template).stream()
@@ -140,14 +142,17 @@ public final class Generate {
                         folder.resolve(dialect.prefix() + name + ".java"),
                         TwinWriter.twin(inPackage, name, kernels, dialect));
             }
-            write(
-                    folder.resolve("Native" + name + ".java"),
-                    StubWriter.twin(inPackage, name, traced.get(Width.DOUBLE), exports));
+            if (!oneLane) {
+                write(
+                        folder.resolve("Native" + name + ".java"),
+                        StubWriter.twin(inPackage, name, traced.get(Width.DOUBLE), exports));
+            }
         }
     }
 
     private List<Callee> kernels(Width precision) {
         return program.templates().stream()
+                .filter(template -> !Program.asksFor(template, "oneLane"))
                 .filter(template -> precision == Width.DOUBLE || Program.asksFor(template, "single"))
                 .flatMap(template -> program.kernelsOf(template).stream())
                 .toList();

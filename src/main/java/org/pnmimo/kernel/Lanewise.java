@@ -34,4 +34,7 @@ public @interface Lanewise {
      * return at most {@link Lane#any} of something, at their end.
      */
     boolean wide() default false;
+
+    /** Whether only the scalar back end runs it, so that no other twin need be built. */
+    boolean oneLane() default false;
 }

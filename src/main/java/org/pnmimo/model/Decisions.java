@@ -222,6 +222,11 @@ public final class Decisions {
         for (int stream = 0; stream < streams; stream++) {
             setSymbol(vector, stream, symbols[stream]);
         }
+        Entries out = buffers.llrs;
+        if (soft && out != null && !out.planar() && out.numbers().carrier() == Carrier.DOUBLE) {
+            out.numbers().copyFrom(llrs, 0, out.index(vector, 0), streams * bits);
+            return;
+        }
         for (int place = 0; soft && place < streams * bits; place++) {
             setLlr(vector, place, llrs[place]);
         }

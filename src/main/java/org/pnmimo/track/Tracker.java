@@ -55,8 +55,7 @@ public final class Tracker {
                 Math.toRadians(options.maxOffsetDegrees),
                 options.channel,
                 delaySteps,
-                options::softDetector,
-                Objects.requireNonNullElse(options.precision, Precision.DOUBLE));
+                options::softDetector);
         writer = new TrackWriter(space, loop, options.soft, options.llrSign, options.genie);
     }
 

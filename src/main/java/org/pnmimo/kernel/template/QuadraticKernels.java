@@ -12,7 +12,7 @@ import org.pnmimo.kernel.Scratch;
  * A Kalman filter's steps in information form, on the cost [s; 1]ᵀ·M·[s; 1] of a state s. M is a row that holds the lower
  * triangle, row after row. Each step needs the one before, so these run in one lane, and gain by being unrolled.
  */
-@Lanewise
+@Lanewise(oneLane = true)
 public class QuadraticKernels {
     /** The curvature that stands in for none. */
     public static final double LEAST_PIVOT = 1e-9;
@@ -32,13 +32,19 @@ public class QuadraticKernels {
         }
     }
 
-    /** Adds weight·(row·[s; 1])². */
-    public void addSquare(int states, double[] row, double weight, @Scratch Matrix column, Matrix m) {
+    /** Adds weight·|T·[s; 1]|², where T has so many rows, and lies column after column. */
+    public void addSquares(int states, double[] columns, int rows, double weight, Matrix m) {
         int n = usual(states);
+        usually(rows, 1, 2, 4, 8);
         for (int i = 0; i <= n; i++) {
-            column.set(i, row[i]);
+            for (int j = 0; j <= i; j++) {
+                double sum = columns[i * rows] * columns[j * rows];
+                for (int row = 1; row < rows; row++) {
+                    sum = fma(columns[i * rows + row], columns[j * rows + row], sum);
+                }
+                m.set(place(i, j), fma(weight, sum, m.get(place(i, j))));
+            }
         }
-        addOuter(n, 0, column, weight, m);
     }
 
     /** Lets the state move by a normal amount along a column M·d, where dᵀMd is the curvature. */

@@ -21,7 +21,6 @@ import org.pnmimo.detect.LlrSign;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
-import org.pnmimo.model.Precision;
 import org.pnmimo.track.LinkFit;
 import org.pnmimo.track.Quantity;
 import org.pnmimo.track.loop.ChannelFilter;
@@ -182,14 +181,8 @@ public final class LearningRounds {
             frames.stream().flatMap(List::stream).forEach(step -> Arrays.fill(step.noise, hypothesis.noise()));
         }
         PhaseSpace space = hypothesis.space();
-        Loop loop = new Loop(
-                space,
-                walk(),
-                given.maxOffsetRad(),
-                channel(),
-                Loop.usualDelaySteps(space),
-                this::detector,
-                Precision.DOUBLE);
+        Loop loop =
+                new Loop(space, walk(), given.maxOffsetRad(), channel(), Loop.usualDelaySteps(space), this::detector);
         DecidedExcerpt decided = new DecidedExcerpt(space, frames, loop);
         requireVectors(decided.countedVectors());
         return decided;

@@ -46,7 +46,7 @@ final class NoiseColour {
             posterior.invert(space.newState());
             for (int vector : step.counted()) {
                 measurement.linearisePlainly(step.vectors, vector);
-                addMoments(measurement.rows, posterior);
+                addMoments(measurement, posterior);
                 Arrays.setAll(heard, r -> heard[r] + (step.vectors.isDead(vector, r) ? 0 : 1));
             }
         }
@@ -75,25 +75,25 @@ final class NoiseColour {
         return 2 * antenna * (space.antennas + 1);
     }
 
-    private void addMoments(double[][] rows, Quadratic posterior) {
+    private void addMoments(Measurement rows, Quadratic posterior) {
         int states = space.states;
         double[] re = new double[states + 1];
         double[] im = new double[states + 1];
-        for (int a = 0, at = 0; a < rows.length; a += 2) {
+        for (int a = 0, at = 0; a < 2 * space.antennas; a += 2) {
             for (int i = 0; i < states; i++) {
                 re[i] = 0;
                 im[i] = 0;
                 for (int j = 0; j < states; j++) {
-                    re[i] += posterior.covariance(i, j) * rows[a][j];
-                    im[i] += posterior.covariance(i, j) * rows[a + 1][j];
+                    re[i] += posterior.covariance(i, j) * rows.at(a, j);
+                    im[i] += posterior.covariance(i, j) * rows.at(a + 1, j);
                 }
             }
-            re[states] = rows[a][states];
-            im[states] = rows[a + 1][states];
-            for (int b = 0; b < rows.length; b += 2, at += 2) {
+            re[states] = rows.at(a, states);
+            im[states] = rows.at(a + 1, states);
+            for (int b = 0; b < 2 * space.antennas; b += 2, at += 2) {
                 for (int i = 0; i <= states; i++) {
-                    shape[at] += re[i] * rows[b][i] + im[i] * rows[b + 1][i];
-                    shape[at + 1] += im[i] * rows[b][i] - re[i] * rows[b + 1][i];
+                    shape[at] += re[i] * rows.at(b, i) + im[i] * rows.at(b + 1, i);
+                    shape[at + 1] += im[i] * rows.at(b, i) - re[i] * rows.at(b + 1, i);
                 }
             }
         }

@@ -9,13 +9,11 @@ import org.pnmimo.model.Constellation;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
-import org.pnmimo.model.Precision;
 import org.pnmimo.model.Status;
 
-/** Gathers vectors from any steps for one detector, each with its turned H, in the planes that it reads fastest. */
+/** Gathers vectors from any steps for one detector, each with its turned H. */
 final class Batch {
-    /** Not a power of two, whose planes would share their cache lines. */
-    private static final int MAX_VECTORS = 144;
+    private static final int MAX_VECTORS = 64;
 
     private static final int MAX_COVARIANCE_NUMBERS = 1 << 18;
 
@@ -23,9 +21,9 @@ final class Batch {
     private final Detector detector;
     private final int capacity;
     private final int bits;
-    private final Planes channels;
-    private final Planes received;
-    private final Planes llrs;
+    private final double[] channels;
+    private final double[] received;
+    private final double[] llrs;
     private final double[] covariances;
     private final double[] snrsDb;
     private final double[] shares;
@@ -36,7 +34,7 @@ final class Batch {
     private final double[] scores;
     private final Decisions unscored;
     private final Decisions scored;
-    private final double[] channel;
+    private final int entries;
     private final int[] smallestPoints;
     private final Vectors[] sources;
     private final Step.Group[] groups;
@@ -48,52 +46,27 @@ final class Batch {
     private double lastNoise = Double.NaN;
     private double lastSnrDb;
 
-    /** Numbers in the detector's precision. */
-    private static final class Planes {
-        final double[] doubles;
-        final float[] floats;
-
-        Planes(Precision precision, int length) {
-            doubles = new double[precision == Precision.DOUBLE ? length : 0];
-            floats = new float[length - doubles.length];
-        }
-
-        /** Spreads consecutive values, scaled, over the planes. */
-        void scatter(double[] values, int from, int length, double scale, int at, int stride) {
-            for (int i = 0; i < length && floats.length == 0; i++) {
-                doubles[at + i * stride] = scale * values[from + i];
-            }
-            for (int i = 0; i < length && floats.length > 0; i++) {
-                floats[at + i * stride] = (float) (scale * values[from + i]);
-            }
-        }
-
-        double get(int at) {
-            return floats.length == 0 ? doubles[at] : floats[at];
-        }
-    }
-
     /** The detector must be soft, with positive LLRs for 0. It gets each vector's Q only if {@code givesQ}. */
-    Batch(PhaseSpace space, Detector detector, Precision precision, boolean givesQ) {
+    Batch(PhaseSpace space, Detector detector, boolean givesQ) {
         Link link = space.link;
         this.space = space;
         this.detector = detector;
         bits = link.constellation().bitsPerSymbol();
         capacity = Math.clamp(MAX_COVARIANCE_NUMBERS / (space.size * space.size), 8, MAX_VECTORS);
-        channel = new double[2 * space.antennas * space.streams];
-        channels = new Planes(precision, capacity * channel.length);
-        received = new Planes(precision, 2 * capacity * space.antennas);
+        entries = 2 * space.antennas * space.streams;
+        channels = new double[capacity * entries];
+        received = new double[2 * capacity * space.antennas];
         priors = new double[capacity * space.streams * bits];
-        llrs = new Planes(precision, priors.length);
+        llrs = new double[priors.length];
         covariances = new double[givesQ ? capacity * space.size * space.size : 0];
         snrsDb = new double[capacity];
         shares = new double[capacity];
         symbols = new int[capacity * space.streams];
-        plain = observations(precision);
-        withPriors = observations(precision).priors(priors);
+        plain = observations();
+        withPriors = observations().priors(priors);
         scores = new double[capacity];
-        unscored = decisions(precision);
-        scored = decisions(precision).scores(scores);
+        unscored = decisions();
+        scored = decisions().scores(scores);
         decisions = unscored;
         smallestPoints = IntStream.range(0, space.streams)
                 .map(stream -> smallestPoint(link.constellation(stream)))
@@ -105,17 +78,18 @@ final class Batch {
 
     /** Adds a vector under these phases. The detector gets their Q and the noise times a share, which its LLRs then undo. */
     void add(Vectors vectors, Step.Group group, int vector, Turns turns, double[] q, double noise, double share) {
-        turns.turnChannel(vectors, vector, channel, 0);
+        // Scaling H and y keeps the stated SNR, which most batches then share.
+        double scale = Math.sqrt(vectors.noise[vector] / (share * noise));
+        turns.turnChannel(vectors, vector, scale, channels, count * entries);
         for (int stream = 0; stream < space.streams && vectors.knownStreams[vector] > 0; stream++) {
             if (vectors.known[vector * space.streams + stream]) {
                 fix(vectors, vector, stream);
             }
         }
-        // Scaling H and y keeps the stated SNR, which most batches then share.
-        double scale = Math.sqrt(vectors.noise[vector] / (share * noise));
         int length = 2 * space.antennas;
-        channels.scatter(channel, 0, channel.length, scale, count, capacity);
-        received.scatter(vectors.received, vector * length, length, scale, count, capacity);
+        for (int i = 0; i < length; i++) {
+            received[count * length + i] = scale * vectors.received[vector * length + i];
+        }
         for (int i = 0; i < q.length && covariances.length > 0; i++) {
             covariances[count * q.length + i] = share * q[i];
         }
@@ -158,16 +132,13 @@ final class Batch {
         snrsDiffer = false;
     }
 
-    private Observations observations(Precision precision) {
-        Observations observations = precision == Precision.DOUBLE
-                ? Observations.of(space.link, channels.doubles, received.doubles)
-                : Observations.of(space.link, channels.floats, received.floats);
-        return covariances.length > 0 ? observations.planar().phaseCovariances(covariances) : observations.planar();
+    private Observations observations() {
+        Observations observations = Observations.of(space.link, channels, received);
+        return covariances.length > 0 ? observations.phaseCovariances(covariances) : observations;
     }
 
-    private Decisions decisions(Precision precision) {
-        Decisions planes = Decisions.into(space.link, capacity).planar().symbols(symbols);
-        return precision == Precision.DOUBLE ? planes.llrs(llrs.doubles) : planes.llrs(llrs.floats);
+    private Decisions decisions() {
+        return Decisions.into(space.link, capacity).symbols(symbols).llrs(llrs);
     }
 
     private static int smallestPoint(Constellation points) {
@@ -190,14 +161,14 @@ final class Batch {
         int pilot = 2 * (vector * space.streams + stream);
         double re = vectors.points[pilot] * pointRe + vectors.points[pilot + 1] * pointIm;
         double im = vectors.points[pilot + 1] * pointRe - vectors.points[pilot] * pointIm;
-        for (int at = 2 * stream; at < channel.length; at += 2 * space.streams) {
-            double scaledRe = channel[at] * re - channel[at + 1] * im;
-            channel[at + 1] = channel[at] * im + channel[at + 1] * re;
-            channel[at] = scaledRe;
+        for (int at = count * entries + 2 * stream; at < (count + 1) * entries; at += 2 * space.streams) {
+            double scaledRe = channels[at] * re - channels[at + 1] * im;
+            channels[at + 1] = channels[at] * im + channels[at + 1] * re;
+            channels[at] = scaledRe;
         }
         for (int bit = 0; bit < points.bitsPerSymbol(); bit++) {
             boolean zero = (point >> (points.bitsPerSymbol() - 1 - bit) & 1) == 0;
-            priors[(stream * bits + bit) * capacity + count] =
+            priors[(count * space.streams + stream) * bits + bit] =
                     zero ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
         }
         hasPriors = true;
@@ -216,13 +187,14 @@ final class Batch {
         for (int stream = 0, at = vector * space.streams; stream < space.streams; stream++, at++) {
             if (!vectors.known[at]) {
                 Constellation points = space.link.constellation(stream);
-                int symbol = symbols[stream * capacity + i];
+                int symbol = symbols[i * space.streams + stream];
                 same &= vectors.symbols[at] == symbol;
                 vectors.symbols[at] = symbol;
                 vectors.points[2 * at] = points.real(symbol);
                 vectors.points[2 * at + 1] = points.imaginary(symbol);
-                for (int bit = 0; bit < bits; bit++) {
-                    vectors.llrs[at * bits + bit] = shares[i] * llrs.get((stream * bits + bit) * capacity + i);
+                System.arraycopy(llrs, (i * space.streams + stream) * bits, vectors.llrs, at * bits, bits);
+                for (int bit = 0; shares[i] != 1 && bit < bits; bit++) {
+                    vectors.llrs[at * bits + bit] *= shares[i];
                 }
                 least = Math.min(least, Trust.least(vectors.llrs, at * bits, points.bitsPerSymbol()));
             }

@@ -8,7 +8,6 @@ import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
-import org.pnmimo.model.Precision;
 
 /**
  * Detects vectors under phases that are uncertain. A Q for each vector is several times a detector's work. So where the
@@ -42,7 +41,7 @@ final class Detectors {
     private Batch nearest;
 
     /** The ladder reaches to about so many steps of the walk, which has the other link's Q. */
-    Detectors(PhaseSpace space, Link walk, double steps, Function<Link, Detector> detectors, Precision precision) {
+    Detectors(PhaseSpace space, Link walk, double steps, Function<Link, Detector> detectors) {
         this.space = space;
         List<Link> links = new ArrayList<>(List.of(after(walk, LOWEST_STEPS)));
         for (double more = RUNG * LOWEST_STEPS; more < Math.sqrt(RUNG) * steps; more *= RUNG) {
@@ -53,11 +52,11 @@ final class Detectors {
         List<Detector> built = links.stream().map(detectors).toList();
         backend = built.getFirst().backend();
         rungs = built.stream()
-                .map(detector -> new Batch(space, detector, precision, false))
+                .map(detector -> new Batch(space, detector, false))
                 .toArray(Batch[]::new);
         rungsRad2 = links.stream().mapToDouble(this::spreadOf).toArray();
-        exact = new Batch(space, built.getFirst(), precision, true);
-        asNoise = new Batch(space, detectors.apply(PhaseSpace.with(space.link, PhaseNoise.none())), precision, false);
+        exact = new Batch(space, built.getFirst(), true);
+        asNoise = new Batch(space, detectors.apply(PhaseSpace.with(space.link, PhaseNoise.none())), false);
         nearest = exact;
         slight = space.link.noiseCovariance().isEmpty() ? SLIGHT : SLIGHT_IF_COLOURED;
         marginRad2 = space.marginRad() * space.marginRad();

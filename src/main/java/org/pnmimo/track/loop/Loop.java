@@ -5,7 +5,6 @@ import org.pnmimo.detect.Detector;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.PhaseNoise;
-import org.pnmimo.model.Precision;
 import org.pnmimo.track.Lock;
 
 /**
@@ -28,6 +27,8 @@ public final class Loop {
     private static final double MOVED = 0.02;
     /** So is a spread or a noise level that has changed by this factor. */
     private static final double RESIZED = 1.25;
+    /** A misfit that goes this part of the way from its mean to its limit casts doubt on sure decisions too. */
+    private static final double SUSPECT = 0.7;
     /** The part of a group's decisions that must have changed for it to be measured again. */
     private static final double CHANGED = 0.03;
 
@@ -84,8 +85,7 @@ public final class Loop {
             double maxOffsetRad,
             ChannelFilter.Model channelModel,
             int delaySteps,
-            Function<Link, Detector> detector,
-            Precision precision) {
+            Function<Link, Detector> detector) {
         this.space = space;
         this.delaySteps = delaySteps;
         Link walking = PhaseSpace.with(space.link, steps);
@@ -102,7 +102,7 @@ public final class Loop {
         int most = Math.min(
                 (int) (reachRad * reachRad / walk.step.spreadRad2), MAX_STRETCH_VECTORS / space.width / space.width);
         longestStretch = Math.max(1, most < WHOLE_TILE - 1 ? most : (most + 1) / WHOLE_TILE * WHOLE_TILE);
-        detectors = new Detectors(space, walking, 0.5 * longestStretch + 1, detector, precision);
+        detectors = new Detectors(space, walking, 0.5 * longestStretch + 1, detector);
         blindStart = new BlindStart(space, walk, window);
         aliases = new Aliases(space, walk, window, noise);
         phases = space.newState();
@@ -252,6 +252,9 @@ public final class Loop {
             inDoubt = level > RESIZED * noise.ofPilots();
             while (window.frontier < end) {
                 takeIn(window.at(window.frontier), spreadRad2);
+                if (window.frontier < end) {
+                    predictor.follow();
+                }
             }
         }
     }
@@ -401,7 +404,7 @@ public final class Loop {
         double level = noise.around(n);
         boolean resized = level > RESIZED * step.level || step.level > RESIZED * level;
         step.level = resized ? level : step.level;
-        boolean suspect = resized || RESIZED * step.misfit > step.misfitLimit;
+        boolean suspect = resized || step.misfit - step.numbers > SUSPECT * (step.misfitLimit - step.numbers);
         for (int index = 0; index < step.groups.length && (hasNews || resized); index++) {
             Step.Group group = step.groups[index];
             double gap = PhaseSpace.largestGap(step.phases, group.measuredAt);

@@ -14,13 +14,13 @@ public final class Measurement {
     /** Rounding, relative to the signal's energy. */
     private static final double LEAST_NOISE = 1e-10;
 
-    /** For each real number of y: its slope by each state, the residual, and then the doubts. */
-    public final double[][] rows;
-
     private final PhaseSpace space;
     private final int states;
-    /** The rows' column for the slopes of phases that never move, which nothing reads. */
-    private final int unused;
+    private final int numbers;
+    /** A row for each real number of y, column after column: its slope by each state, the residual, and then the doubts. */
+    private final double[] columns;
+    /** Where each phase's column starts. Phases that never move share a last one, which nothing reads. */
+    private final int[] starts;
 
     private final Turns turns;
     /** x and y, as {@link Turns#unturn} gives them. */
@@ -37,15 +37,19 @@ public final class Measurement {
         turns = new Turns(space);
         seen = new double[2 * space.size];
         doubts = new Doubts(space);
-        unused = states + 1 + doubts.moves.length;
-        rows = new double[2 * space.antennas][unused + 1];
+        int unused = states + 1 + doubts.moves.length;
+        numbers = 2 * space.antennas;
+        columns = new double[(unused + 1) * numbers];
+        starts = Arrays.stream(space.stateOf)
+                .map(state -> numbers * (state < 0 ? unused : state))
+                .toArray();
         shift = space.newState();
         noiseRoot = space.link
                 .noiseCovariance()
                 .map(NoiseCovariance::normalisedRoot)
                 .orElse(new double[0]);
-        gates = new double[rows.length + 1];
-        Arrays.setAll(gates, numbers -> Math.max(GATE * numbers, 1.3 * ChiSquare.limit(numbers)));
+        gates = new double[numbers + 1];
+        Arrays.setAll(gates, live -> Math.max(GATE * live, 1.3 * ChiSquare.limit(live)));
     }
 
     /** Sets s₀. */
@@ -65,10 +69,9 @@ public final class Measurement {
     public double misfit(Vectors vectors, int vector, double noise) {
         turns.unturn(vectors, vector, seen);
         doubts.count = 0;
-        for (int r = 0; r < space.antennas; r++) {
-            multiply(vectors, vector, r, seen, states);
-            rows[2 * r][states] -= seen[2 * (space.streams + r)];
-            rows[2 * r + 1][states] -= seen[2 * (space.streams + r) + 1];
+        multiply(vectors, vector, seen, states);
+        for (int i = 0; i < numbers; i++) {
+            columns[states * numbers + i] -= seen[2 * space.streams + i];
         }
         whiten(states);
         return 2 * product(states, states) / noise;
@@ -83,6 +86,10 @@ public final class Measurement {
         double whole = product(states, states);
         deflate(states, noise);
         return 2 * (whole - product(states, states)) / noise;
+    }
+
+    public double at(int row, int column) {
+        return columns[column * numbers + row];
     }
 
     /** Fills the rows for a decision that is taken for right. They are those of y itself, and not whitened. */
@@ -100,7 +107,7 @@ public final class Measurement {
      */
     public double add(Vectors vectors, int vector, double noise, Quadratic knowledge) {
         double misfit = 2 * prepare(vectors, vector, noise) / noise;
-        addRows(2 / noise, knowledge);
+        knowledge.addSquares(columns, numbers, 2 / noise);
         return misfit;
     }
 
@@ -121,7 +128,7 @@ public final class Measurement {
         double excess = misfit / gate(vectors, vector);
         double counted = excess > 1 ? weight / (excess * excess) : weight;
         knowledge.addConstant((1 - counted) * Math.min(misfit, gate(vectors, vector)));
-        addRows(counted * 2 / noise, knowledge);
+        knowledge.addSquares(columns, numbers, counted * 2 / noise);
         return misfit;
     }
 
@@ -153,16 +160,10 @@ public final class Measurement {
             double shrink = 2 / (noise * root * (1 + root));
             for (int column = from; column < end; column = column == states ? doubt + 1 : column + 1) {
                 double share = shrink * product(doubt, column);
-                for (double[] row : rows) {
-                    row[column] -= share * row[doubt];
+                for (int i = 0; i < numbers; i++) {
+                    columns[column * numbers + i] -= share * columns[doubt * numbers + i];
                 }
             }
-        }
-    }
-
-    private void addRows(double precision, Quadratic knowledge) {
-        for (double[] row : rows) {
-            knowledge.addSquare(row, precision);
         }
     }
 
@@ -170,63 +171,56 @@ public final class Measurement {
     private void linearise(Vectors vectors, int vector) {
         double[] h = vectors.channels;
         int streams = space.streams;
-        for (int r = 0, at = 2 * vector * space.antennas * streams; r < space.antennas; r++) {
-            double[] real = rows[2 * r];
-            double[] imaginary = rows[2 * r + 1];
-            for (int k = 0; k < states; k++) {
-                real[k] = 0;
-                imaginary[k] = 0;
-            }
+        Arrays.fill(columns, 0, states * numbers, 0);
+        for (int r = 0, at = vector * numbers * streams; r < numbers; r += 2) {
             double sumRe = 0;
             double sumIm = 0;
             for (int k = 0; k < streams; k++, at += 2) {
                 double re = h[at] * seen[2 * k] - h[at + 1] * seen[2 * k + 1];
                 double im = h[at] * seen[2 * k + 1] + h[at + 1] * seen[2 * k];
-                real[column(k)] -= im;
-                imaginary[column(k)] += re;
+                columns[starts[k] + r] -= im;
+                columns[starts[k] + r + 1] += re;
                 sumRe += re;
                 sumIm += im;
             }
-            real[column(streams + r)] = -sumIm;
-            imaginary[column(streams + r)] = sumRe;
+            columns[starts[streams + r / 2] + r] = -sumIm;
+            columns[starts[streams + r / 2] + r + 1] = sumRe;
             if (space.levers.length > 0) {
-                real[space.oscillators] = -sumIm * space.levers[vector];
-                imaginary[space.oscillators] = sumRe * space.levers[vector];
+                columns[space.oscillators * numbers + r] = -sumIm * space.levers[vector];
+                columns[space.oscillators * numbers + r + 1] = sumRe * space.levers[vector];
             }
-            real[states] = sumRe - seen[2 * (streams + r)];
-            imaginary[states] = sumIm - seen[2 * (streams + r) + 1];
-            for (int doubt = 0; doubt < doubts.count; doubt++) {
-                multiply(vectors, vector, r, doubts.moves[doubt], states + 1 + doubt);
-            }
+            columns[states * numbers + r] = sumRe - seen[2 * streams + r];
+            columns[states * numbers + r + 1] = sumIm - seen[2 * streams + r + 1];
+        }
+        for (int doubt = 0; doubt < doubts.count; doubt++) {
+            multiply(vectors, vector, doubts.moves[doubt], states + 1 + doubt);
         }
     }
 
-    private int column(int phase) {
-        return space.stateOf[phase] < 0 ? unused : space.stateOf[phase];
-    }
-
-    /** Writes an antenna's entry of Hx into a column. */
-    private void multiply(Vectors vectors, int vector, int antenna, double[] x, int column) {
+    /** Writes Hx into a column. */
+    private void multiply(Vectors vectors, int vector, double[] x, int column) {
         double[] h = vectors.channels;
-        double re = 0;
-        double im = 0;
-        for (int i = 0, at = 2 * (vector * space.antennas + antenna) * space.streams; i < 2 * space.streams; i += 2) {
-            re += h[at + i] * x[i] - h[at + i + 1] * x[i + 1];
-            im += h[at + i] * x[i + 1] + h[at + i + 1] * x[i];
+        for (int r = 0, at = vector * numbers * space.streams; r < numbers; r += 2) {
+            double re = 0;
+            double im = 0;
+            for (int i = 0; i < 2 * space.streams; i += 2, at += 2) {
+                re += h[at] * x[i] - h[at + 1] * x[i + 1];
+                im += h[at] * x[i + 1] + h[at + 1] * x[i];
+            }
+            columns[column * numbers + r] = re;
+            columns[column * numbers + r + 1] = im;
         }
-        rows[2 * antenna][column] = re;
-        rows[2 * antenna + 1][column] = im;
     }
 
     /** Turns the columns from this one on forwards again, to where the noise has its covariance. */
     private void turnRows(int from) {
-        for (int r = 0; r < rows.length; r += 2) {
+        for (int r = 0; r < numbers; r += 2) {
             double cos = turns.phasors[2 * space.streams + r];
             double sin = turns.phasors[2 * space.streams + r + 1];
-            for (int column = from; column <= states + doubts.count; column++) {
-                double re = rows[r][column];
-                rows[r][column] = re * cos - rows[r + 1][column] * sin;
-                rows[r + 1][column] = re * sin + rows[r + 1][column] * cos;
+            for (int at = from * numbers + r; at < (states + 1 + doubts.count) * numbers; at += numbers) {
+                double re = columns[at];
+                columns[at] = re * cos - columns[at + 1] * sin;
+                columns[at + 1] = re * sin + columns[at + 1] * cos;
             }
         }
     }
@@ -236,27 +230,29 @@ public final class Measurement {
             return;
         }
         turnRows(from);
-        for (int r = 0; r < rows.length; r += 2) {
+        for (int r = 0; r < numbers; r += 2) {
             int at = r * space.antennas;
             double inverse = 1 / noiseRoot[at + r];
-            for (int column = from; column <= states + doubts.count; column++) {
-                double re = rows[r][column];
-                double im = rows[r + 1][column];
+            for (int start = from * numbers; start <= (states + doubts.count) * numbers; start += numbers) {
+                double re = columns[start + r];
+                double im = columns[start + r + 1];
                 for (int k = 0; k < r; k += 2) {
-                    re -= noiseRoot[at + k] * rows[k][column] - noiseRoot[at + k + 1] * rows[k + 1][column];
-                    im -= noiseRoot[at + k] * rows[k + 1][column] + noiseRoot[at + k + 1] * rows[k][column];
+                    re -= noiseRoot[at + k] * columns[start + k] - noiseRoot[at + k + 1] * columns[start + k + 1];
+                    im -= noiseRoot[at + k] * columns[start + k + 1] + noiseRoot[at + k + 1] * columns[start + k];
                 }
-                rows[r][column] = re * inverse;
-                rows[r + 1][column] = im * inverse;
+                columns[start + r] = re * inverse;
+                columns[start + r + 1] = im * inverse;
             }
         }
     }
 
     private double product(int a, int b) {
-        double sum = 0;
-        for (double[] row : rows) {
-            sum += row[a] * row[b];
+        double even = 0;
+        double odd = 0;
+        for (int i = 0; i < numbers; i += 2) {
+            even += columns[a * numbers + i] * columns[b * numbers + i];
+            odd += columns[a * numbers + i + 1] * columns[b * numbers + i + 1];
         }
-        return sum;
+        return even + odd;
     }
 }

@@ -82,6 +82,15 @@ final class Predictor {
         }
     }
 
+    /** Moves the frontier's phases to where the step before it has led, which makes their linear model more exact. */
+    void follow() {
+        Step last = window.at(window.frontier - 1);
+        Step step = window.at(window.frontier);
+        for (int k = 0; k < step.phases.length; k++) {
+            step.phases[k] = last.phases[k] + last.course.drift[k];
+        }
+    }
+
     /** Fits the next pilots, once they are near enough that no whole turn can lie between. */
     private void aim(double pilotLevel) {
         long next = window.nextPilots(window.frontier);

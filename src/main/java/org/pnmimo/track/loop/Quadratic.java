@@ -70,9 +70,9 @@ public final class Quadratic {
         m.put(0, place(i, j), value);
     }
 
-    /** Adds weight·(row·[s; 1])². */
-    void addSquare(double[] row, double weight) {
-        kernels.addSquare(states, row, weight, column, m);
+    /** Adds weight·|T·[s; 1]|², where T has so many rows, and lies column after column. */
+    void addSquares(double[] columns, int rows, double weight) {
+        kernels.addSquares(states, columns, rows, weight, m);
     }
 
     /** Adds the knowledge that one state is normal with this mean and variance. */

@@ -167,9 +167,11 @@ final class Smoother {
         }
         Step step = window.at(n);
         gatherOthers(step);
-        work.set(others);
-        double without = work.minimise(away);
-        gatherAllBut(step, -1);
+        work.setSum(others, step.groups[0].measured);
+        for (int group = 1; group < step.groups.length; group++) {
+            work.add(step.groups[group].measured, 1);
+        }
+        double without = others.minimise(away);
         step.misfit = Math.max(work.minimise(away) - without, 0);
         step.place(away, step.phases);
         return true;
@@ -185,10 +187,14 @@ final class Smoother {
     /** Writes the phases that all but one group of a step give, and returns their inverted knowledge. */
     Quadratic leaveOut(Step step, int group, double[] phases) {
         gatherOthers(step);
-        gatherAllBut(step, group);
-        work.invert(away);
+        for (int other = 0; other < step.groups.length; other++) {
+            if (other != group) {
+                others.add(step.groups[other].measured, 1);
+            }
+        }
+        others.invert(away);
         step.place(away, phases);
-        return work;
+        return others;
     }
 
     private static boolean counts(Vectors vectors, int vector) {
@@ -211,14 +217,5 @@ final class Smoother {
     private void gatherOthers(Step step) {
         others.setSum(step.past, step.future);
         white.blur(others);
-    }
-
-    private void gatherAllBut(Step step, int left) {
-        work.set(others);
-        for (int group = 0; group < step.groups.length; group++) {
-            if (group != left) {
-                work.add(step.groups[group].measured, 1);
-            }
-        }
     }
 }

@@ -30,13 +30,19 @@ public final class Turns {
 
     /** Writes diag(e<sup>jθr</sup>)·H·diag(e<sup>jθt</sup>). */
     public void turnChannel(Vectors vectors, int vector, double[] target, int offset) {
+        turnChannel(vectors, vector, 1, target, offset);
+    }
+
+    void turnChannel(Vectors vectors, int vector, double scale, double[] target, int offset) {
         choose(vector);
         double[] h = vectors.channels;
         int from = 2 * vector * space.antennas * space.streams;
         for (int r = 2 * space.streams, i = 0; r < phasors.length; r += 2) {
+            double cos = scale * phasors[r];
+            double sin = scale * phasors[r + 1];
             for (int k = 0; k < 2 * space.streams; k += 2, i += 2) {
-                double re = phasors[r] * phasors[k] - phasors[r + 1] * phasors[k + 1];
-                double im = phasors[r] * phasors[k + 1] + phasors[r + 1] * phasors[k];
+                double re = cos * phasors[k] - sin * phasors[k + 1];
+                double im = cos * phasors[k + 1] + sin * phasors[k];
                 target[offset + i] = h[from + i] * re - h[from + i + 1] * im;
                 target[offset + i + 1] = h[from + i] * im + h[from + i + 1] * re;
             }

@@ -95,7 +95,7 @@ public final class Walk {
         knowledge.blurEach(blursRad2);
         step.blurTogether(knowledge, steps);
         if (pin.length > 0) {
-            knowledge.addSquare(pin, PIN_WEIGHT);
+            knowledge.addSquares(pin, 1, PIN_WEIGHT);
         }
     }
 

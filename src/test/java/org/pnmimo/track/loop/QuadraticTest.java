@@ -32,7 +32,12 @@ class QuadraticTest {
     @BeforeEach
     void measure() {
         Arrays.setAll(rows, _ -> random.doubles(states + 1, -1, 1).toArray());
-        Arrays.stream(rows).forEach(row -> cost.addSquare(row, 3));
+        cost.addSquares(rows[0], 1, 3);
+        for (int[] part : new int[][] {{1, states}, {states + 1, states + 1}}) {
+            double[] columns = new double[part[1] * (states + 1)];
+            Arrays.setAll(columns, i -> rows[part[0] + i % part[1]][i / part[1]]);
+            cost.addSquares(columns, part[1], 3);
+        }
         work.set(cost);
     }
 
