@@ -35,6 +35,8 @@ typedef Natural Unsigned __attribute__((vector_size(WIDTH)));
 // All ones where a condition holds.
 typedef Bits Mask;
 
+#define ROUNDER BY_PRECISION(0x1.8p23f, 0x1.8p52)
+
 // Subtracting zero keeps the sign of a zero.
 #define all_Real(value) ((Number) (value) - (Real){0})
 #define all_Bits(value) ((Integer) (value) + (Bits){0})
@@ -51,6 +53,7 @@ INLINE Real lanes_abs(Real a) { return (Real) ((Unsigned) a & ((Natural) -1 >> 1
   }
 EACH_LANE(lanes_fma, (Real a, Real b, Real c), BY_PRECISION(__builtin_fmaf, __builtin_fma)(a[i], b[i], c[i]))
 EACH_LANE(lanes_sqrt, (Real a), BY_PRECISION(__builtin_sqrtf, __builtin_sqrt)(a[i]))
+EACH_LANE(lanes_round, (Real a), BY_PRECISION(__builtin_copysignf, __builtin_copysign)(a[i] + ROUNDER - ROUNDER, a[i]))
 EACH_LANE(lanes_min, (Real a, Real b), a[i] < b[i] ? a[i] : b[i])
 EACH_LANE(lanes_max, (Real a, Real b), a[i] > b[i] ? a[i] : b[i])
 #define lanes_fnma(a, b, c) lanes_fma(-(a), b, c)
@@ -65,12 +68,14 @@ static APART __attribute__((unused)) bool lanes_any(Mask holds) {
 #if WIDTH == 64
 #define X86(name) BY_PRECISION(_mm512_##name##_ps, _mm512_##name##_pd)
 #define X86_INTEGERS(name, a, b) (Bits) BY_PRECISION(_mm512_##name##_epi32, _mm512_##name##_epi64)((__m512i) a, (__m512i) b)
+#define lanes_round(a) X86(roundscale)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 INLINE bool lanes_any(Mask holds) { return _mm512_movepi32_mask((__m512i) holds) != 0; }
 #else
 #define X86(name) BY_PRECISION(_mm256_##name##_ps, _mm256_##name##_pd)
 #if SINGLE
 #define X86_INTEGERS(name, a, b) (Bits) _mm256_##name##_epi32((__m256i) a, (__m256i) b)
 #endif
+#define lanes_round(a) X86(round)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 INLINE bool lanes_any(Mask holds) { return X86(movemask)((Real) holds) != 0; }
 #define lanes_choose(holds, then, otherwise) ((Real) X86(blendv)(otherwise, then, (Real) (holds)))
 #endif
@@ -87,6 +92,7 @@ typedef BY_PRECISION(float32x4_t, float64x2_t) Neon;
 INLINE Real lanes_fma(Real a, Real b, Real c) { return (Real) NEON(vfmaq)((Neon) c, (Neon) a, (Neon) b); }
 INLINE Real lanes_fnma(Real a, Real b, Real c) { return (Real) NEON(vfmsq)((Neon) c, (Neon) a, (Neon) b); }
 INLINE Real lanes_sqrt(Real a) { return (Real) NEON(vsqrtq)((Neon) a); }
+INLINE Real lanes_round(Real a) { return (Real) NEON(vrndnq)((Neon) a); }
 INLINE bool lanes_any(Mask holds) { return vmaxvq_u32((uint32x4_t) holds) != 0; }
 // NEON's own minimum treats NaN and zeros in another way.
 #define lanes_min(a, b) lanes_choose((Mask) (a < b), a, b)

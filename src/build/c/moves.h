@@ -11,8 +11,6 @@ typedef enum { DOUBLES, FLOATS, INTS, SHORTS, BYTES } Carrier;
 typedef Number Chunk __attribute__((vector_size(16)));
 #define UNROLLED _Pragma("GCC unroll 16") for
 
-#define ROUNDER BY_PRECISION(0x1.8p23f, 0x1.8p52)
-
 // So many numbers of a type, anywhere in memory.
 #define LOOSE(type, count) type __attribute__((vector_size((count) * sizeof(type)), aligned(1), may_alias))
 #define READ(type, count, at, Result) ({ typedef LOOSE(type, count) Loose; __builtin_convertvector(*(const Loose *) (at), Result); })
@@ -133,7 +131,34 @@ INLINE void gather_rows(Carrier carrier, const char *from, ptrdiff_t laneBytes, 
   }
 }
 
+#if defined(__AVX2__) && SINGLE && WIDTH == 32
+#define PACKS_BYTES
+// Four registers' numbers as a word of four bytes in each lane. Bytes are transposed in a quarter of the shuffles.
+INLINE __m256 words_of(const Real *from) {
+  __m256i low = _mm256_packs_epi32(_mm256_cvtps_epi32(from[0]), _mm256_cvtps_epi32(from[1]));
+  __m256i high = _mm256_packs_epi32(_mm256_cvtps_epi32(from[2]), _mm256_cvtps_epi32(from[3]));
+  __m256i byLane = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
+  return (__m256) _mm256_shuffle_epi8(_mm256_packs_epi16(low, high), byLane);
+}
+
+// Eight bytes for every lane.
+INLINE void scatter_bytes(char *to, ptrdiff_t laneBytes, const Real *from) {
+  __m256 first = words_of(from), second = words_of(from + 4);
+  Real pairs[] = {_mm256_unpacklo_ps(first, second), _mm256_unpackhi_ps(first, second)};
+  UNROLLED (int lane = 0; lane < LANES; lane++) {
+    double eight = ((__m128d) chunk_of(pairs[lane / 2 % 2], lane / CHUNK))[lane % 2];
+    __builtin_memcpy(to + lane * laneBytes, &eight, 8);
+  }
+}
+#endif
+
 INLINE void scatter_rows(Carrier carrier, char *to, ptrdiff_t laneBytes, int used, const Real *from, int count) {
+#ifdef PACKS_BYTES
+  if (carrier == BYTES && used == LANES && count >= 8) {
+    for (int next = 0; next < count; next += 8) scatter_bytes(to + LEAST(next, count - 8), laneBytes, from + LEAST(next, count - 8));
+    return;
+  }
+#endif
   for (int next = 0; next < count; next += CHUNK) {
     int element = LEAST(next, count - CHUNK);
     Real rows[CHUNK];

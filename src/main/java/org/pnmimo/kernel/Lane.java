@@ -55,6 +55,14 @@ public final class Lane {
         return (a + ROUNDER) - ROUNDER;
     }
 
+    /**
+     * As {@link #round}, in one native instruction. That one may give −0, and is exact for any size. So the twins agree only
+     * where a clamp or a sum then hides both.
+     */
+    public static double roundInOne(double a) {
+        return round(a);
+    }
+
     /** The lesser of two numbers, neither NaN and at most one negative. Floats compare as integers, in one instruction. */
     public static double lesser(double a, double b) {
         return SINGLE ? fromBits(Math.min(toBits(a), toBits(b))) : min(a, b);

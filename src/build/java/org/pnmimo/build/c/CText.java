@@ -103,6 +103,7 @@ record CText(Map<Value, Operation> origins) {
             case CHOOSE -> uniform ? "(" + first + " ? " + operands.get(1) + " : " + last + ")" : choice(operation);
             case FMA -> fusedProduct(operation);
             case SQRT -> "lanes_sqrt" + all;
+            case ROUND -> "lanes_round" + all;
             case ABS -> "lanes_abs" + all;
             case ANY -> "lanes_any" + all;
             case TO_BITS -> "(Bits) " + first;

@@ -72,6 +72,9 @@ final class Calls {
             if (OF_LANES.containsKey(name)) {
                 return arithmetic.call(OF_LANES.get(name), arguments);
             }
+            if (name.equals("roundInOne") && tracer.target.ahead()) {
+                return arithmetic.call(Op.ROUND, arguments);
+            }
             if (name.equals("usually") || name.equals("natively")) {
                 return name.equals("usually") || tracer.target.ahead() ? usually(arguments) : arguments.getFirst();
             }

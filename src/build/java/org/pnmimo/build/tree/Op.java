@@ -27,6 +27,8 @@ public enum Op {
     CHOOSE,
     FMA,
     SQRT,
+    /** To the nearest integer. Only C has it. */
+    ROUND,
     ABS,
     TO_BITS,
     FROM_BITS,

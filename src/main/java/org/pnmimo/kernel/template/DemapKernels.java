@@ -1,7 +1,6 @@
 package org.pnmimo.kernel.template;
 
 import static org.pnmimo.kernel.Lane.INFINITY;
-import static org.pnmimo.kernel.Lane.ROUNDER;
 import static org.pnmimo.kernel.Lane.abs;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.fromBits;
@@ -9,6 +8,7 @@ import static org.pnmimo.kernel.Lane.greater;
 import static org.pnmimo.kernel.Lane.lesser;
 import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.natively;
+import static org.pnmimo.kernel.Lane.roundInOne;
 import static org.pnmimo.kernel.Lane.sqrt;
 import static org.pnmimo.kernel.Lane.toBits;
 import static org.pnmimo.kernel.Lane.usually;
@@ -102,7 +102,7 @@ public class DemapKernels {
                 double folded = estimate.get(2 * k + axis);
                 for (int i = axisBits - 1; i >= 0; i--) {
                     double size = abs(folded);
-                    double steps = lesser(greater(size + 0.5 + ROUNDER, ROUNDER + 1), ROUNDER + (1 << i)) - ROUNDER;
+                    double steps = lesser(greater(roundInOne(size + 0.5), 1), 1 << i);
                     double gap = fma(-0.5, steps, size + 0.5) * steps;
                     gap = fromBits(toBits(i == 0 ? size : gap) ^ (toBits(folded) ^ toBits(size)));
                     int place = lowestPlace(book, axis) + i;
@@ -264,7 +264,7 @@ public class DemapKernels {
     }
 
     private static double nearestLevel(double level, int side) {
-        return lesser(greater(level + ROUNDER, ROUNDER), ROUNDER + (side - 1)) - ROUNDER;
+        return lesser(greater(roundInOne(level), 0), side - 1);
     }
 
     /** Where an axis's bits start in the code book's word. */

@@ -5,7 +5,7 @@ import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.min;
-import static org.pnmimo.kernel.Lane.round;
+import static org.pnmimo.kernel.Lane.roundInOne;
 import static org.pnmimo.kernel.Lane.usually;
 import static org.pnmimo.kernel.Lane.usuallyFew;
 
@@ -24,7 +24,7 @@ public class SymbolKernels {
         for (int i = 2 * usually(streams.first(), 0); i < end; i++) {
             double value = estimate.get(i);
             double raised = max(value, -edge);
-            out.set(i, round(min(raised, edge) - 0.5) + 0.5);
+            out.set(i, roundInOne(min(raised, edge) - 0.5) + 0.5);
         }
     }
 
