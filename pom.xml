@@ -187,7 +187,12 @@
           <!-- A JVM for each core, up to two. The longest tests come first in this order. -->
           <forkCount>${pnmimo.forks}</forkCount>
           <runOrder>reversealphabetical</runOrder>
-          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -XX:+UseSerialGC -Xmx1g</argLine>
+          <!-- Most tests end before C2 has compiled their vector twins, so it is told to give up on those. The tests of
+               compiled vector code start JVMs of their own. -->
+          <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -XX:+UseSerialGC -Xmx1g
+            -XX:CompileCommand=quiet -XX:CompileCommand=MaxNodeLimit,org.pnmimo.kernel.template.Vector*::*,1
+            -XX:CompileCommand=MaxNodeLimit,org.pnmimo.kernel.template.Wide*::*,1
+            -XX:CompileCommand=MaxNodeLimit,org.pnmimo.kernel.slot.Vector*::*,1</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -27,6 +27,10 @@ typedef uint64_t Natural;
 #else
 #define WIDTH 16
 #endif
+// The copies for usual sizes are the same text at every width, and most of the time that compiling takes.
+#ifndef PORTABLE
+#define UNROLLS 1
+#endif
 #define LANES ((int32_t) (WIDTH / sizeof(Number)))
 
 typedef Number Real __attribute__((vector_size(WIDTH)));

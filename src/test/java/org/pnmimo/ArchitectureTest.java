@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.pnmimo.model.Link;
 
 class ArchitectureTest {
-    static final JavaClasses PRODUCT = new ClassFileImporter()
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
             .importUrl(Link.class.getProtectionDomain().getCodeSource().getLocation());
 
     private static final List<String> CORE =

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.pnmimo.testing.ChildJvm;
 
 /** Each Java block of the documents is a whole program, and runs in a JVM of its own without the Vector API. */
 class DocumentedExamplesTest {
@@ -33,7 +34,8 @@ class DocumentedExamplesTest {
         Path source = Files.writeString(folder.resolve("Example.java"), example);
         Path log = folder.resolve("log");
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        Process process = new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), source.toString())
+        Process process = new ProcessBuilder(
+                        java, ChildJvm.BRIEF, "-cp", System.getProperty("java.class.path"), source.toString())
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())

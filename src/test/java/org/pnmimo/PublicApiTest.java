@@ -3,6 +3,7 @@ package org.pnmimo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.pnmimo.cli.Main;
 import org.pnmimo.detect.Detector;
+import org.pnmimo.model.Link;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Holds the product to the checked-in listing of all that users may rely on. */
@@ -33,6 +35,10 @@ class PublicApiTest {
             "org.pnmimo.track",
             "org.pnmimo.ofdm",
             "org.pnmimo.sim");
+
+    /** Where the classes are, apart from those of the tests. */
+    private static final String PRODUCT =
+            Link.class.getProtectionDomain().getCodeSource().getLocation().getPath();
 
     private static List<String> actual;
     private static List<String> listed;
@@ -69,11 +75,15 @@ class PublicApiTest {
     }
 
     private static Stream<String> java() {
-        return ArchitectureTest.PRODUCT.stream()
-                .filter(type -> PUBLIC_PACKAGES.contains(type.getPackageName()))
-                .map(JavaClass::reflect)
-                .filter(PublicApiTest::isVisible)
-                .flatMap(type -> declarations(type).map(line -> type.getName() + ": " + line));
+        return new ClassFileImporter()
+                        .withImportOption(
+                                location -> location.asURI().toString().contains(PRODUCT))
+                        .importPackages(PUBLIC_PACKAGES)
+                        .stream()
+                        .filter(type -> PUBLIC_PACKAGES.contains(type.getPackageName()))
+                        .map(JavaClass::reflect)
+                        .filter(PublicApiTest::isVisible)
+                        .flatMap(type -> declarations(type).map(line -> type.getName() + ": " + line));
     }
 
     private static boolean isVisible(Class<?> type) {

@@ -38,9 +38,15 @@ abstract class Agreement {
                     .withNoiseCovariance(NoiseCovariance.of(new double[] {1, 0, 0.3, 0.4, 0.3, -0.4, 2, 0})));
 
     private final Backend backend;
+    /** For vector, native code stands in for scalar where it loads: it is held to scalar itself, and needs no JIT. */
+    private final Backend reference;
 
     Agreement(Backend backend) {
         this.backend = backend;
+        reference = backend == Backend.VECTOR
+                        && Backends.whyUnavailable(Backend.NATIVE).isEmpty()
+                ? Backend.NATIVE
+                : Backend.SCALAR;
     }
 
     @SuppressWarnings("JUnitMethodInvoked") // A JVM with other flags runs them without JUnit.
@@ -66,10 +72,10 @@ abstract class Agreement {
         }
     }
 
-    @Test
+    /** It has several slabs, and is long enough for C2 to take up vector code. */
     void detectorsAgreeOnALargeBatch() {
-        Observations observations = Capture.rayleigh(DENSE, 32, TestedBackends.QUICK ? 300 : 10_000, 1)
-                .observations();
+        int count = TestedBackends.QUICK ? 300 : backend == Backend.VECTOR ? 10_000 : 4500;
+        Observations observations = Capture.rayleigh(DENSE, 32, count, 1).observations();
         for (Detector.Builder builder : Variants.inBothPrecisions(DENSE)) {
             assertAgreement(builder, observations, false);
         }
@@ -108,7 +114,7 @@ abstract class Agreement {
             Observations batch = call.observations(count, 5);
             Outcome expected = new Outcome(call.decisions(count));
             Outcome found = new Outcome(call.decisions(count));
-            call.builder().backend(Backend.SCALAR).build().detect(batch, expected.decisions());
+            call.builder().backend(reference).build().detect(batch, expected.decisions());
             call.builder().backend(backend).build().detect(batch, found.decisions());
             assertThat(found.statuses()).as("%s", call).containsOnly(Status.OK).isEqualTo(expected.statuses());
             if (call.soft()) {
@@ -135,11 +141,11 @@ abstract class Agreement {
             Capture capture = Capture.rayleigh(link, 25, lanes() + 1, 3);
             for (Method method : Method.values()) {
                 if (method != Method.EXACT || link.streams() == 1) {
-                    Scores scalar = score(method, Backend.SCALAR, capture);
+                    Scores expected = score(method, reference, capture);
                     Scores found = score(method, backend, capture);
                     for (int v = 0; v < capture.count; v++) {
                         assertThat(new double[] {found.score(v), found.standardError(v)})
-                                .isEqualTo(new double[] {scalar.score(v), scalar.standardError(v)});
+                                .isEqualTo(new double[] {expected.score(v), expected.standardError(v)});
                     }
                 }
             }
@@ -155,13 +161,13 @@ abstract class Agreement {
         assertThat(detector.backend()).isEqualTo(backend);
         assertThat(lanes()).isGreaterThan(1);
         Outcome found = Outcome.of(detector, observations);
-        Outcome scalar = Outcome.of(builder.backend(Backend.SCALAR), observations);
-        assertThat(found.symbols()).isEqualTo(scalar.symbols());
-        assertThat(found.statuses()).isEqualTo(scalar.statuses());
+        Outcome expected = Outcome.of(builder.backend(reference), observations);
+        assertThat(found.symbols()).isEqualTo(expected.symbols());
+        assertThat(found.statuses()).isEqualTo(expected.statuses());
         // Arrays of doubles are equal when their bits are.
-        assertThat(found.scores()).isEqualTo(scalar.scores());
+        assertThat(found.scores()).isEqualTo(expected.scores());
         if (soft) {
-            assertThat(found.llrs()).isEqualTo(scalar.llrs());
+            assertThat(found.llrs()).isEqualTo(expected.llrs());
         }
     }
 

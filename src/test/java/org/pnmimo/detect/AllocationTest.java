@@ -32,20 +32,18 @@ class AllocationTest {
 
     private static final int VECTORS = 70;
     /** The variants on the links of odd sizes, and the benchmarked calls on 4×4 links. */
-    private static final int ODD = 28;
+    static final int ODD = 28;
 
-    private static final int BENCHMARKED = 28;
+    static final int BENCHMARKED = 28;
 
-    /** The vector code is compiled as ever, but sooner, and does not run slowly meanwhile. */
-    private static final List<String> HASTY_JIT =
-            List.of(ChildJvm.VECTOR_MODULE, "-Xbatch", "-XX:CompileThresholdScaling=0.2");
-
-    /** Takes a back end, and the groups of detectors to try on it. */
+    /** Takes a back end, and the groups of detectors to try on it. "agreement" checks the bits of the code that is compiled by then. */
     public static void main(String[] args) {
         Backend backend = Backend.valueOf(args[0]);
         for (String group : Arrays.copyOfRange(args, 1, args.length)) {
             if (group.equals("odd")) {
                 tryOddLinks(backend);
+            } else if (group.equals("agreement")) {
+                new VectorAgreementTest().detectorsAgreeOnALargeBatch();
             } else {
                 List<Call> calls = new ArrayList<>(BenchmarkedCalls.soft(Workload.CODED, Workload.CODED_DENSE));
                 calls.addAll(BenchmarkedCalls.hard(Workload.UPLINK, Workload.DENSE));
@@ -70,20 +68,7 @@ class AllocationTest {
         assertSteady(21, List.of(ChildJvm.NATIVE_ACCESS, "-Dpnmimo.lapack=" + BundledLapack.path()), "LAPACK", "odd");
     }
 
-    @Test
-    void vectorAllocatesNothingOnceItIsCompiled() throws Exception {
-        assertSteady(ODD + BENCHMARKED, HASTY_JIT, "VECTOR", "odd", "benchmarked");
-    }
-
-    /** What the JIT has profiled differs from run to run, so a kernel that depends on it allocates now and then. */
-    @Test
-    void noKernelNeedsATypeProfileToKeepItsVectorsInRegisters() throws Exception {
-        List<String> flags = new ArrayList<>(HASTY_JIT);
-        flags.add("-XX:TypeProfileWidth=0");
-        assertSteady(ODD, flags, "VECTOR", "odd");
-    }
-
-    private static void assertSteady(int detectors, List<String> flags, String... arguments) throws Exception {
+    static void assertSteady(int detectors, List<String> flags, String... arguments) throws Exception {
         assertThat(ChildJvm.run(flags, AllocationTest.class, arguments))
                 .hasSize(detectors)
                 .allMatch(line -> line.endsWith(" is steady"));

@@ -1,6 +1,7 @@
 package org.pnmimo.detect;
 
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.model.Backend;
 import org.pnmimo.model.Precision;
@@ -18,6 +19,12 @@ class NativeAgreementTest extends Agreement {
             System.out.println(
                     "agreed in " + Kernels.of(Backend.NATIVE, Precision.SINGLE).lanes() + " lanes");
         });
+    }
+
+    @Test
+    @Override
+    void detectorsAgreeOnALargeBatch() {
+        super.detectorsAgreeOnALargeBatch();
     }
 
     @BeforeEach

@@ -87,7 +87,7 @@ class FuzzTest {
         }
         Files.writeString(corpus.resolve("named"), "title\nh1;y_re;y_im;qam\n\"1,5+2i\";1;2;4\n");
         List<String> output = ChildJvm.runWithItsOwnPeakMemory(
-                List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-Dfuzz.file=" + folder.resolve("input." + extension)),
+                List.of("-Xmx256m", ChildJvm.BRIEF, "-Dfuzz.file=" + folder.resolve("input." + extension)),
                 Jazzer.class,
                 "--target_class=" + Target.class.getName(),
                 "--instrumentation_includes=org.pnmimo.io.**",

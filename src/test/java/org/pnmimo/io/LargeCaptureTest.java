@@ -80,7 +80,7 @@ class LargeCaptureTest {
                 new ArrayList<>(List.of("detect --detector lmmse --soft --qam 64 --snr 50".split(" ", -1)));
         command.addAll(List.of("--out", out.toString()));
         command.addAll(capture);
-        List<String> flags = List.of("-Xmx" + HEAP_MEGABYTES + "m", "--enable-native-access=ALL-UNNAMED");
+        List<String> flags = List.of("-Xmx" + HEAP_MEGABYTES + "m", ChildJvm.NATIVE_ACCESS, ChildJvm.BRIEF);
         assertThat(ChildJvm.run(flags, Main.class, command.toArray(String[]::new)))
                 .noneMatch(line -> line.startsWith("pnmimo:"));
         try (ArrayFile decisions = ArrayFile.open(out)) {

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.condition.OS;
 public final class ChildJvm {
     public static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
     public static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
+    /** For a child that ends before the optimising compiler would repay its work. */
+    public static final String BRIEF = "-XX:TieredStopAtLevel=1";
 
     private ChildJvm() {}
 

@@ -44,13 +44,18 @@ final class FunctionWriter {
         for (int i = 0; i < routine.copies().size(); i++) {
             FunctionWriter writer = new FunctionWriter(routine.copies().get(i));
             String name = symbol + "_" + i;
-            copies.append(writer.function("static APART " + CText.heading(routine, name)));
-            dispatch.append(writer.copy.guard().isEmpty() ? "" : "if (" + writer.guard() + ") ")
-                    .append(routine.result().equals(Type.VOID) ? "" : "return ")
-                    .append(name + "(" + CText.list(routine.parameters()) + ");\n")
-                    .append(writer.copy.guard().isEmpty() ? "" : "  else ");
+            String function = writer.function("static APART " + CText.heading(routine, name));
+            String call = (routine.result().equals(Type.VOID) ? "" : "return ") + name + "("
+                    + CText.list(routine.parameters()) + ");\n";
+            if (writer.copy.guard().isEmpty()) {
+                copies.append(function);
+                dispatch.append("  " + call);
+            } else {
+                copies.append("\n#if UNROLLS" + function + "#endif\n");
+                dispatch.append("#if UNROLLS\n  if (" + writer.guard() + ") " + call + "  else\n#endif\n");
+            }
         }
-        return copies + "\n" + CText.heading(routine, symbol) + " {\n  " + dispatch + "}\n";
+        return copies + "\n" + CText.heading(routine, symbol) + " {\n" + dispatch + "}\n";
     }
 
     static Stream<Instruction> steps(Copy copy) {

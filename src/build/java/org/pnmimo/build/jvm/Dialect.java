@@ -48,7 +48,7 @@ public sealed interface Dialect permits ScalarDialect, VectorDialect {
     /**
      * What each method starts with. C2 inlines no method of over 325 bytes. This dead switch makes a kernel longer, so
      * that it is compiled alone and never exhausts a caller's inlining budget, which would box its vectors.
-     * AllocationTest shows it. Twins run only with FMA; a switch that did run would make C2 discard its first compilation.
+     * VectorAllocationTest shows it. Twins run only with FMA; a switch that did run would make C2 discard its first compilation.
      */
     default String prologue() {
         return IntStream.rangeClosed(-84, -1)
