@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "plot",
-        description = "Draw the error rates that simulate stored as JSON or CSV.",
+        description = "Draw the error rates or the GMI that simulate stored as JSON or CSV.",
         footer = {
             "  pnmimo plot uplink.json --out uplink.png",
             "  pnmimo plot matched.json mismatched.json --title Mismatch --out both.svg"
@@ -38,11 +38,16 @@ final class PlotCommand implements Callable<Integer> {
     @Option(names = "--title", paramLabel = "TEXT", description = "Default: the link's description.")
     private @Nullable String title;
 
+    @Option(names = "--gmi", description = "Draw the GMI of a run with --soft or --ofdm, in place of the error rates.")
+    private boolean gmi;
+
     @Override
     public Integer call() throws IOException {
         Path target = Objects.requireNonNull(out);
         AtomicOutput.requireDistinct(target, results);
-        ChartFile.of(target).write(StoredResults.draw(results, title));
+        ChartFile chart = ChartFile.of(target);
+        StoredResults stored = new StoredResults(results);
+        chart.write(gmi ? stored.gmis(title) : stored.errorRates(title));
         return ExitCode.OK;
     }
 }

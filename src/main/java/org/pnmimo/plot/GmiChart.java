@@ -1,5 +1,6 @@
 package org.pnmimo.plot;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,8 @@ import java.util.TreeMap;
 public final class GmiChart {
     private final String title;
     private final Map<String, SortedMap<Double, Double>> curves = new LinkedHashMap<>();
+    private final List<String> notes =
+            new ArrayList<>(List.of("A good code works where its rate is a little below the GMI."));
 
     public GmiChart(String title) {
         this.title = title;
@@ -22,6 +25,11 @@ public final class GmiChart {
                     curve + " must have a finite GMI at a finite SNR, found " + gmi + " at " + snrDb + " dB");
         }
         curves.computeIfAbsent(curve, _ -> new TreeMap<>()).put(snrDb, gmi);
+    }
+
+    /** Adds a line of text under the chart. */
+    public void note(String text) {
+        notes.add(text);
     }
 
     public Picture draw() {
@@ -37,8 +45,6 @@ public final class GmiChart {
             graph.draw(curve.getKey(), Pen.numbered(number++), trace);
             lowest = Math.min(lowest, Collections.min(curve.getValue().values()));
         }
-        return Picture.of(
-                List.of(graph.yRange(Math.floor(10 * lowest) / 10, 1)),
-                "A good code works where its rate is a little below the GMI.");
+        return Picture.of(List.of(graph.yRange(Math.floor(10 * lowest) / 10, 1)), notes.toArray(String[]::new));
     }
 }

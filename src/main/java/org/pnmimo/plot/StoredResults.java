@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.io.Formats;
 import org.pnmimo.io.results.ResultFile;
@@ -21,30 +23,53 @@ public final class StoredResults {
     /** One file's results. CSV has no description. */
     private record Curves(String description, List<RateTable.Point> points) {}
 
-    private StoredResults() {}
+    private final List<Path> files;
+    private final List<Curves> results = new ArrayList<>();
+    private final List<String> labels;
+    private final List<String> descriptions;
 
     /** Of several files, each curve carries its file's name, since any setting may differ between them. */
-    public static Picture draw(List<Path> files, @Nullable String title) throws IOException {
-        List<Curves> results = new ArrayList<>();
+    public StoredResults(List<Path> files) throws IOException {
+        this.files = files;
         for (Path file : files) {
             results.add(read(file));
         }
-        List<String> descriptions =
-                results.stream().map(Curves::description).distinct().toList();
-        String defaultTitle = descriptions.size() == 1 ? descriptions.getFirst() : "";
-        ErrorRateChart chart = new ErrorRateChart(
-                title != null ? title : defaultTitle.isEmpty() ? "Vector error rates" : defaultTitle);
-        List<String> labels = labels(files);
+        labels = labels(files);
+        descriptions = results.stream().map(Curves::description).distinct().toList();
+    }
+
+    public Picture errorRates(@Nullable String title) {
+        ErrorRateChart chart = new ErrorRateChart(title(title, "Vector error rates"));
+        forEach((curve, point) -> chart.add(curve, point.snrDb(), point.ver(), point.low(), point.high()), chart::note);
+        return chart.draw();
+    }
+
+    /** Bounds have no LLRs, and are left out. */
+    public Picture gmis(@Nullable String title) {
         for (int i = 0; i < files.size(); i++) {
-            for (RateTable.Point point : results.get(i).points) {
-                String curve = files.size() == 1 ? point.detector() : point.detector() + ", " + labels.get(i);
-                chart.add(curve, point.snrDb(), point.ver(), point.low(), point.high());
-            }
-            if (descriptions.size() > 1 && !results.get(i).description.isEmpty()) {
-                chart.note(labels.get(i) + ": " + results.get(i).description);
+            if (results.get(i).points.stream().allMatch(point -> point.gmi().isEmpty())) {
+                throw new IllegalArgumentException(files.get(i) + " has no GMI: simulate with --soft or --ofdm");
             }
         }
+        GmiChart chart = new GmiChart(title(title, "GMI"));
+        forEach((curve, point) -> point.gmi().ifPresent(gmi -> chart.add(curve, point.snrDb(), gmi)), chart::note);
         return chart.draw();
+    }
+
+    private String title(@Nullable String given, String otherwise) {
+        String shared = descriptions.size() == 1 ? descriptions.getFirst() : "";
+        return given != null ? given : shared.isEmpty() ? otherwise : shared;
+    }
+
+    private void forEach(BiConsumer<String, RateTable.Point> curves, Consumer<String> notes) {
+        for (int i = 0; i < files.size(); i++) {
+            for (RateTable.Point point : results.get(i).points) {
+                curves.accept(files.size() == 1 ? point.detector() : point.detector() + ", " + labels.get(i), point);
+            }
+            if (descriptions.size() > 1 && !results.get(i).description.isEmpty()) {
+                notes.accept(labels.get(i) + ": " + results.get(i).description);
+            }
+        }
     }
 
     /** By its content, since results that were printed may have been saved under any name. */
@@ -63,7 +88,7 @@ public final class StoredResults {
                 stored.description(),
                 stored.rows().stream()
                         .map(row -> new RateTable.Point(
-                                row.detector(), row.snrDb(), row.ver(), row.verLow(), row.verHigh()))
+                                row.detector(), row.snrDb(), row.ver(), row.verLow(), row.verHigh(), row.gmi()))
                         .toList());
     }
 

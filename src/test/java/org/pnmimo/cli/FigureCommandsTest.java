@@ -56,6 +56,27 @@ class FigureCommandsTest {
     }
 
     @Test
+    void plotDrawsTheGmiThatSimulateDoesAndRefusesResultsWithoutOne() throws IOException {
+        Path drawn = folder.resolve("drawn.svg");
+        for (String name : List.of("slots.json", "slots.csv")) {
+            Simulation.results(
+                    "--ofdm --tx 1 --rx 1 --qam 16 --subcarriers 48 --spectrum 3gpp-a --subcarrier-spacing 120e3 --carrier 30e9"
+                            + " --snr 10,20 --out @ --plot @",
+                    folder.resolve(name),
+                    drawn);
+            CommandRun.of(
+                    "plot", folder.resolve(name), "--gmi", "--title", "T", "--out", folder.resolve(name + ".svg"));
+        }
+        assertThat(folder.resolve("slots.csv.svg")).hasSameTextualContentAs(folder.resolve("slots.json.svg"));
+        CommandRun.of("plot", folder.resolve("slots.json"), "--gmi", "--out", folder.resolve("again.svg"));
+        assertThat(folder.resolve("again.svg")).hasSameTextualContentAs(drawn);
+
+        CommandRun run = CommandRun.of("plot", simulated("hard.csv", 3), "--gmi", "--out", drawn);
+        assertThat(run.code()).isEqualTo(2);
+        assertThat(run.err()).contains("hard.csv has no GMI", "--soft");
+    }
+
+    @Test
     void plotRefusesWhatIsNoResultAndKeepsTheOldChart() throws IOException {
         Path other = Files.writeString(folder.resolve("other.json"), "{\"a\": 1}");
         Path chart = Files.writeString(folder.resolve("chart.png"), "old");

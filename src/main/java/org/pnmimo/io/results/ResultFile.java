@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.model.Backend;
 import org.pnmimo.sim.Campaign;
@@ -37,9 +38,16 @@ public record ResultFile(String description, List<Row> rows) {
             "budget",
             "invalid");
 
-    /** The vector error rate of one detector at one SNR. */
+    /** The vector error rate of one detector at one SNR, and its GMI if it gave LLRs. */
     public record Row(
-            double snrDb, String detector, long trials, long vectorErrors, double ver, double verLow, double verHigh) {}
+            double snrDb,
+            String detector,
+            long trials,
+            long vectorErrors,
+            double ver,
+            double verLow,
+            double verHigh,
+            OptionalDouble gmi) {}
 
     /** The columns of {@code simulate}; {@code gmi} is among them if any result has one. */
     public static Table table(List<Result> results) {
@@ -98,6 +106,7 @@ public record ResultFile(String description, List<Row> rows) {
     }
 
     private static Row row(JsonElement json) {
+        JsonElement gmi = json.getAsJsonObject().get("gmi");
         Row row = new Row(
                 Json.field(json, "snr_db").getAsDouble(),
                 Json.field(json, "detector").getAsString(),
@@ -105,7 +114,8 @@ public record ResultFile(String description, List<Row> rows) {
                 Json.field(json, "vector_errors").getAsLong(),
                 Json.field(json, "ver").getAsDouble(),
                 Json.field(json, "ver_low").getAsDouble(),
-                Json.field(json, "ver_high").getAsDouble());
+                Json.field(json, "ver_high").getAsDouble(),
+                gmi == null || gmi.isJsonNull() ? OptionalDouble.empty() : OptionalDouble.of(gmi.getAsDouble()));
         boolean ordered = 0 <= row.verLow && row.verLow <= row.ver && row.ver <= row.verHigh && row.verHigh <= 1;
         if (!ordered || !Double.isFinite(row.snrDb)) {
             throw new JsonParseException("impossible rates in " + row);

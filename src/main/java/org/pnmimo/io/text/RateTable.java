@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -17,8 +18,8 @@ public final class RateTable {
     private static final int MAX_MEGABYTES = 16;
     private static final List<String> COLUMNS = List.of("snr_db", "detector", "ver", "ver_low", "ver_high");
 
-    /** A vector error rate, with its interval. */
-    public record Point(String detector, double snrDb, double ver, double low, double high) {}
+    /** A vector error rate, with its interval, and the GMI if there were LLRs. */
+    public record Point(String detector, double snrDb, double ver, double low, double high, OptionalDouble gmi) {}
 
     private RateTable() {}
 
@@ -71,12 +72,14 @@ public final class RateTable {
             List<String> cells = COLUMNS.stream()
                     .map(column -> row.get(header.indexOf(column)).replace(',', '.'))
                     .toList();
+            String gmi = header.contains("gmi") ? row.get(header.indexOf("gmi")).replace(',', '.') : "";
             Point point = new Point(
                     cells.get(1),
                     Double.parseDouble(cells.get(0)),
                     Double.parseDouble(cells.get(2)),
                     Double.parseDouble(cells.get(3)),
-                    Double.parseDouble(cells.get(4)));
+                    Double.parseDouble(cells.get(4)),
+                    gmi.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(gmi)));
             boolean ordered = 0 <= point.low && point.low <= point.ver && point.ver <= point.high && point.high <= 1;
             if (ordered && Double.isFinite(point.snrDb) && row.size() == header.size()) {
                 return point;
