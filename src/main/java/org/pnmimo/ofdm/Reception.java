@@ -21,15 +21,28 @@ import org.pnmimo.ofdm.stage.Whitening;
 
 /** The steps of {@link SlotReceiver}, with room for slots up to a size. */
 final class Reception {
-    /** How often a round weighs the constellation at each place. A third time gains under 0.002 of GMI. */
-    private static final int RENEWALS = 2;
-    /** Of conjugate gradients on the phases. Twice as many gain under 0.005. */
-    private static final int STEPS = 2;
+    /**
+     * How hard a round works.
+     *
+     * @param renewals how often it weighs the constellation at each place
+     * @param stride the share of the way that the beliefs go each time
+     * @param phaseSteps of conjugate gradients on the phases
+     */
+    private record Effort(int renewals, double stride, int phaseSteps) {}
 
-    /** Beliefs that always go the whole way start to swing after some rounds, and 12 rounds then lose 0.03 of GMI. */
+    /** The usual rounds, which are built for speed. Twice the work would gain under 0.005 of GMI. */
+    private static final Effort BOLD = new Effort(2, 1, 2);
+
     private static final int BOLD_ROUNDS = 2;
+    /** Beliefs that always go the whole way start to swing after some rounds, and 12 rounds then lose 0.03 of GMI. */
+    private static final Effort LEARNING = new Effort(2, 0.4, 2);
+    /** Those that were asked for beyond the usual ones. */
+    private static final Effort THOROUGH = new Effort(6, 0.6, 4);
 
-    private static final double LATER_STRIDE = 0.4;
+    /** The work of a refit of H. The edges of the band need much more, which they get where extra rounds were asked for. */
+    private static final int CHANNEL_WORK = 4;
+
+    private static final int THOROUGH_CHANNEL_WORK = 32;
 
     private static final int LEARNING_ROUNDS = 11;
     /** The most passes that a large frequency offset adds. */
@@ -69,13 +82,15 @@ final class Reception {
             return false;
         }
         takeLeaksOut();
-        for (int round = 1; round < rounds + (learns ? LEARNING_ROUNDS : 0); round++) {
+        int learning = learns ? LEARNING_ROUNDS : 0;
+        for (int round = 1; round < rounds + learning; round++) {
+            Effort effort = round <= BOLD_ROUNDS ? BOLD : round <= BOLD_ROUNDS + learning ? LEARNING : THOROUGH;
             // 2 to 4. Whiten what is left of the leaks, weigh the constellation, and refit the phases to the beliefs.
-            phases.refit(RENEWALS, round <= BOLD_ROUNDS ? 1 : LATER_STRIDE, STEPS);
+            phases.refit(effort.renewals, effort.stride, effort.phaseSteps);
             // 5. Take the leaks out. Each place gets its own pull back when it is next read.
             takeLeaksOut();
             // 6. Refit H to the same beliefs.
-            channel.refit();
+            channel.refit(rounds > BOLD_ROUNDS + 1 ? THOROUGH_CHANNEL_WORK : CHANNEL_WORK);
             if (learns) {
                 spectra.refit();
             }

@@ -17,10 +17,8 @@ public final class ChannelFit {
     /** The terms of the equations that are made at a time, which stay in the cache. */
     private static final int BLOCK = 768;
 
-    /** Of a fit, in steps on the band's own grid. A later fit starts near its end. */
+    /** Of a fit to the pilots, in steps on the band's own grid. */
     private static final int FIRST_WORK = 8;
-
-    private static final int LATER_WORK = 4;
 
     private final Kernels backend;
     private final TapKernels kernels;
@@ -119,8 +117,8 @@ public final class ChannelFit {
     }
 
     /** Fits pilots and decisions, each place by how sure it is. */
-    public void refit() {
-        fit(false, bases, LATER_WORK);
+    public void refit(int work) {
+        fit(false, bases, work);
     }
 
     /** Writes H at the time of the leading reference symbol. */

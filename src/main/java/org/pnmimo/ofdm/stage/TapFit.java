@@ -22,6 +22,7 @@ final class TapFit {
     /** And it widens the coarse grid, if by this many more. */
     private static final double CLEAR = 5;
 
+    /** A coarse grid makes steps cheap, but not beyond this, unless much work is asked for. */
     private static final int MOST_STEPS = 40;
 
     final TapState state;
@@ -122,7 +123,8 @@ final class TapFit {
         coarsen();
         toTaps(matched, state.residual);
         kernels.begin(state, columns, taps);
-        for (int step = 0; step < Math.min(work * band.size / coarseSize, MOST_STEPS); step++) {
+        int steps = Math.min(work * band.size / coarseSize, Math.max(MOST_STEPS, 5 * work));
+        for (int step = 0; step < steps; step++) {
             kernels.aim(state, columns, from, to);
             toGrid(state.direction, coarsePlaces, coarseSize, band.counting, coarseSize, spare);
             kernels.multiply(shape, coarseNormal, spare, pushed, columns, coarseSize);
