@@ -26,9 +26,34 @@ import picocli.CommandLine.Option;
 
 /** The flags that describe the simulated world, and what the receiver believes of it. */
 final class ScenarioOptions {
-    /** A scenario with its one-line description, its settings with their defaults filled in, and the trials in a slot or 0. */
-    record Choice(Scenario scenario, String description, Map<String, Object> settings, int slotTrials) {}
+    /** A scenario with its one-line description, its settings with their defaults filled in, and its usual trials. */
+    record Choice(Scenario scenario, String description, Map<String, Object> settings, Kind kind, long usualTrials) {}
 
+    /** What is simulated: the detectors that run unless others are named, and the yardsticks that always do. */
+    enum Kind {
+        VECTORS("lmmse naive-ml siw near-ml", ""),
+        WALKS("near-ml genie", ""),
+        SLOTS("fan", "textbook no-phase-noise");
+
+        private final String usual;
+        private final String yardsticks;
+
+        Kind(String usual, String yardsticks) {
+            this.usual = usual;
+            this.yardsticks = yardsticks;
+        }
+
+        List<String> detectors(@Nullable List<String> named) {
+            List<String> listed = named == null
+                    ? List.of(usual.split(" ", -1))
+                    : named.stream().map(String::strip).toList();
+            Stream<String> added =
+                    Stream.of(yardsticks.split(" ", -1)).filter(name -> !name.isEmpty() && !listed.contains(name));
+            return Stream.concat(listed.stream(), added).toList();
+        }
+    }
+
+    private static final long DEFAULT_TRIALS = 10_000;
     private static final int DEFAULT_FRAME_STEPS = 1000;
 
     @Mixin
@@ -76,7 +101,7 @@ final class ScenarioOptions {
     @Mixin
     private SlotScenarioOptions slots = new SlotScenarioOptions();
 
-    boolean walks() {
+    private boolean walks() {
         return walk.isGiven();
     }
 
@@ -125,7 +150,8 @@ final class ScenarioOptions {
             phrases.add("H known to " + plain(channelErrorDb) + " dB and allowed for");
         }
         scenario = withWalk(scenario, settings, phrases);
-        return new Choice(scenario, String.join(", ", phrases), settings, 0);
+        return new Choice(
+                scenario, String.join(", ", phrases), settings, walks() ? Kind.WALKS : Kind.VECTORS, DEFAULT_TRIALS);
     }
 
     private Scenario withWalk(Scenario scenario, Map<String, Object> settings, List<String> phrases) {

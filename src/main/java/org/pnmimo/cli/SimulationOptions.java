@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.check.FanAdvice;
 import org.pnmimo.cli.shared.DetectorOptions;
@@ -29,9 +29,6 @@ final class SimulationOptions {
             long trials,
             boolean inSlots,
             List<String> warnings) {}
-
-    private static final long DEFAULT_TRIALS = 10_000;
-    private static final int DEFAULT_SLOTS = 4;
 
     @Mixin
     private ScenarioOptions world = new ScenarioOptions();
@@ -80,14 +77,12 @@ final class SimulationOptions {
 
     Choice choose() throws IOException {
         ScenarioOptions.Choice chosen = world.choose(tuning.precision);
-        boolean inSlots = chosen.slotTrials() > 0;
-        long trials = givenTrials != null
-                ? givenTrials
-                : inSlots ? (long) DEFAULT_SLOTS * chosen.slotTrials() : DEFAULT_TRIALS;
+        boolean inSlots = chosen.kind() == ScenarioOptions.Kind.SLOTS;
+        long trials = Objects.requireNonNullElse(givenTrials, chosen.usualTrials());
         // Slots are judged by their LLRs.
         tuning.soft |= inSlots;
         double[] snrsDb = snrsDb(chosen.scenario());
-        List<String> names = names(inSlots);
+        List<String> names = chosen.kind().detectors(detectors);
         Campaign campaign = Campaign.of(chosen.scenario())
                 .snrsDb(snrsDb)
                 .detectors(names.toArray(String[]::new))
@@ -108,24 +103,13 @@ final class SimulationOptions {
         settings.put("seed", run.seed);
         putTuning(settings);
         // A receiver that follows the phases leaves the detector only a small part of them.
-        List<String> warnings = inSlots || world.walks()
+        List<String> warnings = chosen.kind() != ScenarioOptions.Kind.VECTORS
                 ? List.of()
                 : names.stream()
                         .flatMap(name ->
                                 FanAdvice.warning(name, chosen.scenario().link()).stream())
                         .toList();
         return new Choice(campaign, chosen.description(), settings, trials, inSlots, warnings);
-    }
-
-    private List<String> names(boolean inSlots) {
-        List<String> listed = detectors != null
-                ? detectors.stream().map(String::strip).toList()
-                : inSlots
-                        ? List.of("fan")
-                        : world.walks() ? List.of("near-ml", "genie") : List.of("lmmse", "naive-ml", "siw", "near-ml");
-        Stream<String> yardsticks = inSlots ? Stream.of("textbook", "no-phase-noise") : Stream.empty();
-        return Stream.concat(listed.stream(), yardsticks.filter(name -> !listed.contains(name)))
-                .toList();
     }
 
     private double[] snrsDb(Scenario scenario) {

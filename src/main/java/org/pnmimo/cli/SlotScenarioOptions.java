@@ -18,6 +18,8 @@ import picocli.CommandLine.Option;
 
 /** The flags of {@code simulate --ofdm}. */
 final class SlotScenarioOptions {
+    private static final int DEFAULT_SLOTS = 4;
+
     private static final double DEFAULT_SPACING_HZ = 120e3;
 
     @Mixin
@@ -85,7 +87,12 @@ final class SlotScenarioOptions {
         slots.putSettings(settings);
         settings.put("learn", learn);
         Scenario scenario = Scenario.of(link).withSlots(model, new SlotModel.Receiver(slots.rounds, precision, learn));
-        return new ScenarioOptions.Choice(scenario, describe(link, model), settings, model.dataPlaces());
+        return new ScenarioOptions.Choice(
+                scenario,
+                describe(link, model),
+                settings,
+                ScenarioOptions.Kind.SLOTS,
+                (long) DEFAULT_SLOTS * model.dataPlaces());
     }
 
     private String describe(Link link, SlotModel model) {

@@ -106,47 +106,27 @@ public final class NativeCalls {
 
     /** Only a brief call may have buffers on the heap. */
     public int slab(boolean brief, long work, long ports, long from, long to, long first, MemorySegment[] b) {
+        MethodHandle call = brief ? OfBriefSlabs.CALL : OfLongSlabs.CALL;
         try {
-            return (int)
-                    (brief
-                            ? (long) OfBriefSlabs.CALL.invokeExact(
-                                    library.slab,
-                                    work,
-                                    ports,
-                                    from,
-                                    to,
-                                    first,
-                                    b[0],
-                                    b[1],
-                                    b[2],
-                                    b[3],
-                                    b[4],
-                                    b[5],
-                                    b[6],
-                                    b[7],
-                                    b[8],
-                                    b[9],
-                                    b[10],
-                                    b[11])
-                            : (long) OfLongSlabs.CALL.invokeExact(
-                                    library.slab,
-                                    work,
-                                    ports,
-                                    from,
-                                    to,
-                                    first,
-                                    b[0],
-                                    b[1],
-                                    b[2],
-                                    b[3],
-                                    b[4],
-                                    b[5],
-                                    b[6],
-                                    b[7],
-                                    b[8],
-                                    b[9],
-                                    b[10],
-                                    b[11]));
+            return (int) (long) call.invokeExact(
+                    library.slab,
+                    work,
+                    ports,
+                    from,
+                    to,
+                    first,
+                    b[0],
+                    b[1],
+                    b[2],
+                    b[3],
+                    b[4],
+                    b[5],
+                    b[6],
+                    b[7],
+                    b[8],
+                    b[9],
+                    b[10],
+                    b[11]);
         } catch (Throwable failure) {
             throw unchecked(failure);
         } finally {
