@@ -36,6 +36,7 @@ final class Detectors {
     private final double slight;
     private final double marginRad2;
     private final double[] q;
+    private boolean scores;
     private double spreadRad2;
     /** The nearest rung, or else {@link #exact}. */
     private Batch nearest;
@@ -106,7 +107,15 @@ final class Detectors {
         }
     }
 
+    boolean scores() {
+        return scores;
+    }
+
     void score(boolean wanted) {
+        if (wanted == scores) {
+            return;
+        }
+        scores = wanted;
         asNoise.score(wanted);
         exact.score(wanted);
         for (Batch rung : rungs) {

@@ -80,6 +80,16 @@ final class Smoother {
         measurement.refer(group.measured, point, step.course);
     }
 
+    /** Leaves a step with what its pilots tell. */
+    void forget(long n) {
+        Step step = window.at(n);
+        step.forgetDecisions();
+        for (Step.Group group : step.groups) {
+            measure(step, group, step.phases, 0, false);
+        }
+        gather(n);
+    }
+
     /** Sums up a step's measurements, and marks them as news. */
     void gather(long n) {
         Step step = window.at(n);
