@@ -48,3 +48,11 @@ EXPORTED void pnmimo_move(int64_t outwards, int64_t carrier, char *base, int64_t
   if (outwards) scatter(carrier, base, start, laneStep, step, (int) used, numbers, (int) count);
   else gather(carrier, base, start, laneStep, step, (int) used, numbers, (int) count);
 }
+
+// So many bytes of each of some planes.
+EXPORTED void pnmimo_copy(int64_t toOffset, int64_t toStep, int64_t fromOffset, int64_t fromStep, int64_t bytes, int64_t planes, char *to,
+                          const char *from) {
+  for (int64_t plane = 0; plane < planes; plane++) {
+    __builtin_memcpy(to + toOffset + plane * toStep, from + fromOffset + plane * fromStep, bytes);
+  }
+}

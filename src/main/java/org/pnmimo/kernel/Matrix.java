@@ -143,8 +143,19 @@ public final class Matrix implements Imaged {
     @Supplied
     public void copyLane(int lane, Matrix other, int otherLane) {
         if (data.length > 0) {
-            for (int i = 0; i < data.length; i += lanes) {
-                data[i + lane] = other.data[i + otherLane];
+            double[] to = data;
+            double[] from = other.data;
+            int step = lanes;
+            int i = 0;
+            // C2 does not unroll a loop whose step it does not know.
+            for (; i + 3 * step < to.length; i += 4 * step) {
+                to[i + lane] = from[i + otherLane];
+                to[i + step + lane] = from[i + step + otherLane];
+                to[i + 2 * step + lane] = from[i + 2 * step + otherLane];
+                to[i + 3 * step + lane] = from[i + 3 * step + otherLane];
+            }
+            for (; i < to.length; i += step) {
+                to[i + lane] = from[i + otherLane];
             }
             return;
         }

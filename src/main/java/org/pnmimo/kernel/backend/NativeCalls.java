@@ -47,6 +47,11 @@ public final class NativeCalls {
                         words(8, 0).insertArgumentLayouts(2, ADDRESS).dropReturnLayout(), Linker.Option.critical(true));
     }
 
+    private static final class OfCopies {
+        static final MethodHandle CALL =
+                Linker.nativeLinker().downcallHandle(words(6, 2).dropReturnLayout(), Linker.Option.critical(true));
+    }
+
     private final NativeLibrary library;
     private final NativeMemory memory = new NativeMemory();
     private final NativeImages images;
@@ -166,6 +171,23 @@ public final class NativeCalls {
             throw unchecked(failure);
         } finally {
             Reference.reachabilityFence(matrix);
+        }
+    }
+
+    /** Copies so many bytes of each of some planes. Offsets and steps count bytes. */
+    public void copyPlanes(
+            MemorySegment from,
+            long fromOffset,
+            long fromStep,
+            MemorySegment to,
+            long toOffset,
+            long toStep,
+            long bytes,
+            long planes) {
+        try {
+            OfCopies.CALL.invokeExact(library.copy, toOffset, toStep, fromOffset, fromStep, bytes, planes, to, from);
+        } catch (Throwable failure) {
+            throw unchecked(failure);
         }
     }
 

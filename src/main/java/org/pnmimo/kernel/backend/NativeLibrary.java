@@ -49,6 +49,7 @@ public final class NativeLibrary {
     final MemorySegment kernel;
     final MemorySegment slab;
     final MemorySegment move;
+    final MemorySegment copy;
     final NativeImages.Layouts layouts;
     private final InstructionSet set;
 
@@ -57,6 +58,7 @@ public final class NativeLibrary {
         kernel = symbols.findOrThrow("pnmimo_kernel");
         slab = symbols.findOrThrow("pnmimo_slab");
         move = symbols.findOrThrow("pnmimo_move");
+        copy = symbols.findOrThrow("pnmimo_copy");
         layouts = new NativeImages.Layouts(symbols.findOrThrow("pnmimo_layouts")
                 .reinterpret(Integer.MAX_VALUE)
                 .getString(0));

@@ -133,13 +133,16 @@ public final class NativePort extends Port implements Imaged {
         MemorySegment numbers = entries.numbers().segment();
         long size = entries.numbers().carrier().bytes();
         long bytes = size * count * (entries.planar() ? 1 : length);
-        for (int plane = 0; plane < (entries.planar() ? length : 1); plane++) {
-            long at = size * entries.index((int) words[ORIGIN], plane);
-            if (outwards) {
-                MemorySegment.copy(window, plane * bytes, numbers, at, bytes);
-            } else {
-                MemorySegment.copy(numbers, at, window, plane * bytes, bytes);
-            }
+        long at = size * entries.index((int) words[ORIGIN], 0);
+        // A large H has thousands of short planes, and Java's copy takes 50 ns for each.
+        if (entries.planar() && outwards) {
+            calls.copyPlanes(window, 0, bytes, numbers, at, size * entries.count(), bytes, length);
+        } else if (entries.planar()) {
+            calls.copyPlanes(numbers, at, size * entries.count(), window, 0, bytes, bytes, length);
+        } else if (outwards) {
+            MemorySegment.copy(window, 0, numbers, at, bytes);
+        } else {
+            MemorySegment.copy(numbers, at, window, 0, bytes);
         }
     }
 
