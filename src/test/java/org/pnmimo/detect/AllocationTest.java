@@ -16,6 +16,7 @@ import org.pnmimo.model.Link;
 import org.pnmimo.model.Observations;
 import org.pnmimo.model.Oscillators;
 import org.pnmimo.model.PhaseNoise;
+import org.pnmimo.model.Precision;
 import org.pnmimo.sim.Workload;
 import org.pnmimo.testing.BundledLapack;
 import org.pnmimo.testing.Capture;
@@ -32,7 +33,7 @@ class AllocationTest {
 
     private static final int VECTORS = 70;
     /** The variants on the links of odd sizes, and the benchmarked calls on 4×4 links. */
-    static final int ODD = 28;
+    static final int ODD = 30;
 
     static final int BENCHMARKED = 28;
 
@@ -65,7 +66,7 @@ class AllocationTest {
 
     @Test
     void lapackAllocatesNothing() throws Exception {
-        assertSteady(21, List.of(ChildJvm.NATIVE_ACCESS, "-Dpnmimo.lapack=" + BundledLapack.path()), "LAPACK", "odd");
+        assertSteady(22, List.of(ChildJvm.NATIVE_ACCESS, "-Dpnmimo.lapack=" + BundledLapack.path()), "LAPACK", "odd");
     }
 
     static void assertSteady(int detectors, List<String> flags, String... arguments) throws Exception {
@@ -87,6 +88,18 @@ class AllocationTest {
                         variants.get(i).backend(backend).soft(true).llrClip(4).build();
                 report("variant " + i + " on " + link, detector, batches, Decisions.allocate(link, VECTORS));
             }
+        }
+        // Beyond four streams, the fan's kernels keep their loops.
+        Link wide = Capture.link(5, 5, 16, 2, 0);
+        Observations[] batches = {Capture.rayleigh(wide, 20, VECTORS, 0).observations()};
+        for (Precision precision :
+                backend == Backend.LAPACK ? List.of(Precision.DOUBLE) : List.of(Precision.values())) {
+            Detector fan = Detector.fan(wide)
+                    .precision(precision)
+                    .backend(backend)
+                    .soft(true)
+                    .build();
+            report("fan in " + precision + " on " + wide, fan, batches, Decisions.allocate(wide, VECTORS));
         }
     }
 

@@ -37,6 +37,9 @@ final class CopyWriter {
         final Set<Local> invariants = new HashSet<>();
         final Set<Local> received = new LinkedHashSet<>();
         Set<Local> inScope = new HashSet<>();
+        /** What was in scope when the innermost loop began. */
+        Set<Local> beforeLoop = Set.of();
+
         boolean takesPart;
     }
 
@@ -118,13 +121,17 @@ final class CopyWriter {
 
     private void writeAsItStands(Instruction step, Method method) {
         switch (step) {
-            case Define define -> define(define.value(), text.of(define.operation()), method);
+            case Define define ->
+                define(define.value(), text.of(define.operation(), operand -> spell(operand, method)), method);
             case Instruction.Load(Local value, Address from) -> {
                 define(value, text.load(from), method);
                 memory.loaded(from, value);
             }
             case Instruction.Store(Address to, Value value) -> {
-                line(text.store(to, value), method);
+                // A load's class is known only late, when a store that has seen other widths has already boxed it.
+                boolean copies = value instanceof Local local && origins.get(local) instanceof Instruction.Load;
+                String stored = copies ? dialect.merged(value.type(), JavaText.of(value)) : spell(value, method);
+                line(text.store(to, stored), method);
                 memory.stored(to, value);
             }
             case Instruction.Declare(Local variable, Value value) -> define(variable, JavaText.of(value), method);
@@ -154,10 +161,22 @@ final class CopyWriter {
         }
     }
 
+    /** C2 notes only of a method's first 63 locals that a loop leaves them alone. For the others, paths meet at its head. */
+    private String spell(Value value, Method method) {
+        return value instanceof Local local && !local.isUniform() && method.beforeLoop.contains(local)
+                ? dialect.merged(local.type(), local.name())
+                : JavaText.of(value);
+    }
+
     private void writeBlock(Block block, Method method) {
         switch (block.form()) {
             case PIECE -> writePiece(block.body(), method);
-            case LOOP -> writeBlock("while (true)", block.body(), method);
+            case LOOP -> {
+                Set<Local> outer = method.beforeLoop;
+                method.beforeLoop = method.inScope;
+                writeBlock("while (true)", block.body(), method);
+                method.beforeLoop = outer;
+            }
             case SCOPE -> writeBlock("", block.body(), method);
             case BRANCH -> writeBlock("if (" + JavaText.of(block.condition()) + ")", block.body(), method);
         }

@@ -71,8 +71,8 @@ record JavaText(Dialect dialect) {
         return dialect.load(of(from.array()), index(from));
     }
 
-    String store(Address to, Value value) {
-        return dialect.store(of(to.array()), index(to), of(value));
+    String store(Address to, String value) {
+        return dialect.store(of(to.array()), index(to), value);
     }
 
     /** With the known part apart, neighbouring elements share their check of the bounds. */

@@ -133,9 +133,8 @@ public class PosteriorKernels {
             // No pivot is below its prior's, but for rounding.
             double inverse = 1 / greater(a.get(k, k), noise.get(0) * (k < 2 * n ? 1 / symbolEnergy : 0.5));
             double known = m.get(k);
-            // The column is negated, since C2 boxes a vector that this loop merely copies.
             for (int i = 0; i < a.rows; i++) {
-                fan.column.set(i, -a.get(Math.min(i, k), Math.max(i, k)));
+                fan.column.set(i, a.get(Math.min(i, k), Math.max(i, k)));
             }
             for (int i = 0; i < a.rows; i++) {
                 double factor = fan.column.get(i) * inverse;
@@ -143,10 +142,10 @@ public class PosteriorKernels {
                 for (int j = i; j < a.rows; j++) {
                     a.set(i, j, fma(-factor, fan.column.get(j), a.get(i, j)));
                 }
-                m.set(i, fma(factor, known, m.get(i)));
+                m.set(i, fma(-factor, known, m.get(i)));
             }
             for (int i = 0; i < a.rows; i++) {
-                a.set(Math.min(i, k), Math.max(i, k), fan.column.get(i) * -inverse);
+                a.set(Math.min(i, k), Math.max(i, k), fan.column.get(i) * inverse);
             }
             a.set(k, k, -inverse);
             m.set(k, known * inverse);
