@@ -154,6 +154,15 @@ class TrackerTest {
         }
     }
 
+    /** In about one frame in 5000, as in this one, a run of wrong decisions fits phases that are a little off. */
+    @Test
+    void aShortSlipBetweenPilotsIsUndone() {
+        DriftingCapture capture = new DriftingCapture(
+                        link(4, 4, 64), PhaseNoise.independentDegrees(1, 1), 28, 201, 1, 4043)
+                .pilotEvery(25);
+        assertThat(capture.errors(capture.track())).isZero();
+    }
+
     /** Such detectors decide each stream on its own there, which leaves residuals far above the noise. */
     @ParameterizedTest
     @ValueSource(strings = {"fan", "lmmse-unbiased"})
