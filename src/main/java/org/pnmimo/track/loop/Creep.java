@@ -97,13 +97,15 @@ final class Creep {
             checkPilots();
             long first = window.frontier;
             long end = window.at(first).hasPilots ? first + 1 : Math.min(first + stretch(), limit);
-            end = Math.min(end, window.nextPilots(first + 1));
+            long nextPilots = window.nextPilots(first + 1);
+            boolean hasPilotsAhead = window.at(first).hasPilots || nextPilots < window.end;
+            end = Math.min(end, nextPilots);
             predictor.predict(end, noise.ofPilots());
             double spreadRad2 = detectors.assume(predictor.inverted);
             double level = noise.around(first);
             for (long n = first; n < end; n++) {
                 Step step = window.at(n);
-                step.vectors.hasPilotsAhead = window.nextPilots(first) < window.end;
+                step.vectors.hasPilotsAhead = hasPilotsAhead;
                 step.level = level;
                 step.pilotLevel = noise.ofPilots();
                 step.slipped = lock.isBroken() || channel.isMissing();

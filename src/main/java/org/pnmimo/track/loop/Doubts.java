@@ -29,8 +29,9 @@ final class Doubts {
     }
 
     void ofEverything() {
-        for (count = 0; count < 2 * space.streams; ) {
-            next()[count - 1] = ANYTHING * Math.sqrt(space.symbolEnergy);
+        count = 0;
+        for (int axis = 0; axis < 2 * space.streams; axis++) {
+            next()[axis] = ANYTHING * Math.sqrt(space.symbolEnergy);
         }
     }
 
