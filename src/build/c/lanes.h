@@ -69,16 +69,18 @@ static APART __attribute__((unused)) bool lanes_any(Mask holds) {
 
 #elif defined(__AVX2__)
 #include <immintrin.h>
-#if WIDTH == 64
-#define X86(name) BY_PRECISION(_mm512_##name##_ps, _mm512_##name##_pd)
-#define X86_INTEGERS(name, a, b) (Bits) BY_PRECISION(_mm512_##name##_epi32, _mm512_##name##_epi64)((__m512i) a, (__m512i) b)
-#define lanes_round(a) X86(roundscale)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
-INLINE bool lanes_any(Mask holds) { return _mm512_movepi32_mask((__m512i) holds) != 0; }
-#else
-#define X86(name) BY_PRECISION(_mm256_##name##_ps, _mm256_##name##_pd)
-#if SINGLE
-#define X86_INTEGERS(name, a, b) (Bits) _mm256_##name##_epi32((__m256i) a, (__m256i) b)
+#define X86(name) BY_PRECISION(WIDEST(name##_ps), WIDEST(name##_pd))
+#if WIDTH == 64 || SINGLE
+#define X86_INTEGERS(name, a, b) (Bits) BY_PRECISION(WIDEST(name##_epi32), WIDEST(name##_epi64))((Register) a, (Register) b)
 #endif
+#if WIDTH == 64
+#define WIDEST(name) _mm512_##name
+typedef __m512i Register;
+#define lanes_round(a) X86(roundscale)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
+INLINE bool lanes_any(Mask holds) { return _mm512_movepi32_mask((Register) holds) != 0; }
+#else
+#define WIDEST(name) _mm256_##name
+typedef __m256i Register;
 #define lanes_round(a) X86(round)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC)
 INLINE bool lanes_any(Mask holds) { return X86(movemask)((Real) holds) != 0; }
 #define lanes_choose(holds, then, otherwise) ((Real) X86(blendv)(otherwise, then, (Real) (holds)))

@@ -41,8 +41,13 @@ INLINE void write_one(Carrier carrier, char *at, Number value) {
   WRITE_ANY(carrier, 1, at, (One){value});
 }
 
-#if defined(__AVX2__) && !defined(PORTABLE) && WIDTH == 32
+#if defined(X86) && WIDTH == 32
 INLINE Real joined(const Chunk *chunks) { return (Real) _mm256_set_m128((__m128) chunks[1], (__m128) chunks[0]); }
+#elif defined(X86)
+INLINE Real joined(const Chunk *chunks) {
+  __m512 half = _mm512_insertf32x4(_mm512_castps128_ps512((__m128) chunks[0]), (__m128) chunks[1], 1);
+  return (Real) _mm512_insertf32x4(_mm512_insertf32x4(half, (__m128) chunks[2], 2), (__m128) chunks[3], 3);
+}
 #else
 INLINE Real joined(const Chunk *chunks) {
   Real all = {0};
@@ -88,7 +93,7 @@ INLINE void transpose(Real *rows) {
 }
 
 INLINE void write_chunk(Carrier carrier, char *at, Chunk chunk) {
-#if defined(__AVX2__) && SINGLE
+#if defined(X86) && SINGLE
   if (carrier == BYTES) {
     int32_t four = _mm_cvtsi128_si32(_mm_shuffle_epi8(_mm_cvtps_epi32(chunk), _mm_set1_epi32(0x0c080400)));
     __builtin_memcpy(at, &four, 4);
@@ -99,10 +104,14 @@ INLINE void write_chunk(Carrier carrier, char *at, Chunk chunk) {
 }
 
 INLINE void write_lanes(Carrier carrier, char *at, Real all) {
-#if defined(__AVX2__) && SINGLE && WIDTH == 32
+#if defined(X86) && SINGLE
   if (carrier == BYTES) {
+#if WIDTH == 32
     __m256i fours = _mm256_shuffle_epi8(_mm256_cvtps_epi32(all), _mm256_set1_epi32(0x0c080400));
     _mm_storel_epi64((__m128i *) at, _mm_unpacklo_epi32(_mm256_castsi256_si128(fours), _mm256_extracti128_si256(fours, 1)));
+#else
+    _mm_storeu_si128((__m128i *) at, _mm512_cvtepi32_epi8(_mm512_cvtps_epi32(all)));
+#endif
     return;
   }
 #endif
@@ -113,8 +122,15 @@ INLINE void write_lanes(Carrier carrier, char *at, Real all) {
 INLINE void gather_rows(Carrier carrier, const char *from, ptrdiff_t laneBytes, int used, Real *to, int count) {
   Bits lanes = {0};
   UNROLLED (int lane = 0; lane < LANES; lane++) lanes[lane] = lane;
+  // The lanes read side by side, which hides from the processor that the next tile follows this one.
+  const char *ahead = from + LANES * laneBytes;
   for (int next = 0; next < count; next += CHUNK) {
     int element = LEAST(next, count - CHUNK);
+    ptrdiff_t squareBytes = CHUNK * LANES * size_of(carrier);
+    if (laneBytes == count * size_of(carrier)) {
+      UNROLLED (int line = 0; line < squareBytes; line += 64) __builtin_prefetch(ahead + line);
+      ahead += squareBytes;
+    }
     Real rows[CHUNK];
     UNROLLED (int row = 0; row < CHUNK; row++) {
       Chunk chunks[CHUNKS];
@@ -131,20 +147,20 @@ INLINE void gather_rows(Carrier carrier, const char *from, ptrdiff_t laneBytes, 
   }
 }
 
-#if defined(__AVX2__) && SINGLE && WIDTH == 32
+#if defined(X86) && SINGLE
 #define PACKS_BYTES
 // Four registers' numbers as a word of four bytes in each lane. Bytes are transposed in a quarter of the shuffles.
-INLINE __m256 words_of(const Real *from) {
-  __m256i low = _mm256_packs_epi32(_mm256_cvtps_epi32(from[0]), _mm256_cvtps_epi32(from[1]));
-  __m256i high = _mm256_packs_epi32(_mm256_cvtps_epi32(from[2]), _mm256_cvtps_epi32(from[3]));
-  __m256i byLane = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
-  return (__m256) _mm256_shuffle_epi8(_mm256_packs_epi16(low, high), byLane);
+INLINE Real words_of(const Real *from) {
+#define BY_LANE(at) 0x0c080400, 0x0d090501, 0x0e0a0602, 0x0f0b0703
+  Register low = WIDEST(packs_epi32)(WIDEST(cvtps_epi32)(from[0]), WIDEST(cvtps_epi32)(from[1]));
+  Register high = WIDEST(packs_epi32)(WIDEST(cvtps_epi32)(from[2]), WIDEST(cvtps_epi32)(from[3]));
+  return (Real) WIDEST(shuffle_epi8)(WIDEST(packs_epi16)(low, high), (Register) (Bits){IN_EACH(BY_LANE)});
 }
 
 // Eight bytes for every lane.
 INLINE void scatter_bytes(char *to, ptrdiff_t laneBytes, const Real *from) {
-  __m256 first = words_of(from), second = words_of(from + 4);
-  Real pairs[] = {_mm256_unpacklo_ps(first, second), _mm256_unpackhi_ps(first, second)};
+  Real first = words_of(from), second = words_of(from + 4);
+  Real pairs[] = {X86(unpacklo)(first, second), X86(unpackhi)(first, second)};
   UNROLLED (int lane = 0; lane < LANES; lane++) {
     double eight = ((__m128d) chunk_of(pairs[lane / 2 % 2], lane / CHUNK))[lane % 2];
     __builtin_memcpy(to + lane * laneBytes, &eight, 8);
