@@ -71,7 +71,7 @@ public final class BatchCursor {
     public void start(int from, int to, boolean firstOfBatch) {
         dealer.start(from, to, inlets.dealtRun());
         if (firstOfBatch) {
-            noiseVaries = inlets.hasSnrPerVector() || shape.varying.noise();
+            noiseVaries = statistics.snrVaries();
             if (!noiseVaries) {
                 levels.setAll(statistics.snr(from, 0));
             }

@@ -121,6 +121,11 @@ final class Inlets {
         return snrs.isOpen();
     }
 
+    /** Whether no SNR was given, so that each S has its own. */
+    boolean snrFollowsNoise() {
+        return !snrs.isOpen() && settings.get(SNR_FOLLOWS_NOISE) != 0;
+    }
+
     boolean channelFollowsNoise() {
         return channelFollowsSnr && snrs.isOpen();
     }
@@ -130,7 +135,7 @@ final class Inlets {
         if (snrs.isOpen()) {
             return snrs.get(vector - dealer.slabStart(), 0);
         }
-        if (settings.get(SNR_FOLLOWS_NOISE) == 0) {
+        if (!snrFollowsNoise()) {
             return settings.get(SNR);
         }
         int entry = noiseRun() == 1 ? vector : vector / noiseRun();

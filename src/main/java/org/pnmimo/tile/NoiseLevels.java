@@ -2,6 +2,7 @@ package org.pnmimo.tile;
 
 import org.pnmimo.kernel.Matrix;
 import org.pnmimo.kernel.move.Places;
+import org.pnmimo.kernel.template.AdmissionKernels;
 
 /**
  * Each lane's 1/γ in working coordinates. For floats, also the power of two by which H and y are scaled to bring a noise
@@ -13,6 +14,7 @@ final class NoiseLevels {
     /** Beyond this, the inputs that matter are no normal floats. */
     private static final int LARGEST_EXPONENT = 190;
 
+    private final AdmissionKernels kernels;
     private final boolean single;
     private final double gridScale;
     private final double snrCeiling;
@@ -25,6 +27,7 @@ final class NoiseLevels {
 
     NoiseLevels(TileShape shape, Matrix noise, double snrCeiling) {
         this.snrCeiling = snrCeiling;
+        kernels = shape.kernels().admission();
         single = shape.kernels().isSingle();
         gridScale = shape.alphabet().scale();
         this.noise = noise;
@@ -41,7 +44,7 @@ final class NoiseLevels {
         if (snr != commonSnr) {
             scales = false;
             for (int lane = 0; lane < noise.lanes; lane++) {
-                set(lane, snr);
+                set(lane, varianceAt(snr));
             }
             commonSnr = snr;
         }
@@ -50,13 +53,23 @@ final class NoiseLevels {
     void setEach(Places vectors, VectorStatistics statistics) {
         scales = false;
         commonSnr = Double.NaN;
+        Matrix own = statistics.ownNoise();
+        if (own != null && !kernels.takeNoise(own, gridScale * gridScale, varianceAt(snrCeiling), 1 << RANGE, noise)) {
+            channelScale.fill(1);
+            receivedScale.fill(gridScale);
+            return;
+        }
+        // A lane must get the same noise whichever way its neighbours send it.
         for (int lane = 0; lane < vectors.used(); lane++) {
-            set(lane, statistics.snr(vectors.entry(lane), lane));
+            set(lane, own != null ? noise.at(lane, 0) : varianceAt(statistics.snr(vectors.entry(lane), lane)));
         }
     }
 
-    private void set(int lane, double snr) {
-        double variance = gridScale * gridScale / (snr > snrCeiling ? snrCeiling : snr);
+    private double varianceAt(double snr) {
+        return gridScale * gridScale / (snr > snrCeiling ? snrCeiling : snr);
+    }
+
+    private void set(int lane, double variance) {
         int exponent = Math.abs(Math.getExponent(variance));
         boolean far = single && exponent > RANGE && exponent < LARGEST_EXPONENT;
         double scale = far ? powerOfTwo(-Math.getExponent(variance) / 2) : 1;

@@ -27,6 +27,7 @@ final class VectorStatistics {
     private final Matrix floors;
 
     private final Matrix s;
+    private final Matrix meanNoise;
     private final Matrix errors;
     private final Matrix thermalNoise;
     private final Matrix errorNoise;
@@ -57,6 +58,7 @@ final class VectorStatistics {
         floors = all.row(phases);
         int antennas = varying.noise() ? shape.antennas() : 0;
         s = all.matrix(antennas, 2 * antennas);
+        meanNoise = shape.newNumber();
         errors = all.matrix(antennas, shape.streams());
         thermalNoise = shape.newNumber();
         errorNoise = shape.newNumber();
@@ -95,6 +97,17 @@ final class VectorStatistics {
         return valid;
     }
 
+    /** Whether γ may differ from vector to vector. An S alone does not make it, where one SNR is given. */
+    boolean snrVaries() {
+        return inlets.hasSnrPerVector() || (varying.noise() && (inlets.snrFollowsNoise() || hasErrors()));
+    }
+
+    /** The mean variance of each lane's S, if that alone gives its γ. */
+    @Nullable
+    Matrix ownNoise() {
+        return inlets.snrFollowsNoise() && !hasErrors() ? meanNoise : null;
+    }
+
     /** A vector's γ, with the channel's error counted as noise. */
     double snr(int vector, int lane) {
         double snr = inlets.snr(vector);
@@ -125,12 +138,12 @@ final class VectorStatistics {
             s.copyFrom(linkS);
         }
         validNoise.fill(1);
-        kernels.normalise(s, validNoise);
+        kernels.normalise(s, meanNoise, validNoise);
         kernels.factorNoise(s, tile.noiseRoot, tile.admission().amplification(), validNoise);
         if (hasErrors()) {
             loadErrors(vectors);
             kernels.addChannelErrors(errors, symbolEnergy, thermalNoise, s, errorNoise, validNoise);
-            kernels.normalise(s, validNoise);
+            kernels.normalise(s, meanNoise, validNoise);
             kernels.factorNoise(s, tile.noiseRoot, tile.admission().amplification(), validNoise);
         }
     }

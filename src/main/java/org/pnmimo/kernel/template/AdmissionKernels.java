@@ -3,6 +3,7 @@ package org.pnmimo.kernel.template;
 import static org.pnmimo.kernel.Lane.SINGLE;
 import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
+import static org.pnmimo.kernel.Lane.max;
 import static org.pnmimo.kernel.Lane.usuallyFew;
 
 import org.pnmimo.kernel.Lanewise;
@@ -79,6 +80,13 @@ public class AdmissionKernels {
         for (int i = 0; i < a.rows * a.stride; i++) {
             a.set(i, marked ? a.get(i) : value);
         }
+    }
+
+    /** Writes the noise of these variances times a factor, but no less than a floor. Tells whether any lies beyond 1/limit to limit. */
+    public boolean takeNoise(Matrix variances, double factor, double floor, double limit, Matrix noise) {
+        double level = max(floor, factor * variances.get(0));
+        noise.set(0, level);
+        return any(level >= limit || level < 1 / limit);
     }
 
     public void scale(Matrix factor, Matrix a) {

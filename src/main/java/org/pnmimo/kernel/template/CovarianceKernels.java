@@ -110,13 +110,14 @@ public class CovarianceKernels {
         }
     }
 
-    /** Scales a complex S to a mean variance of 1, and checks that it is Hermitian. */
-    public void normalise(Matrix s, Matrix valid) {
+    /** Scales a complex S to a mean variance of 1, writes what that mean was, and checks that S is Hermitian. */
+    public void normalise(Matrix s, Matrix mean, Matrix valid) {
         usualSquare(s);
         double trace = 0;
         for (int i = 0; i < s.rows; i++) {
             trace += s.get(i, 2 * i);
         }
+        mean.set(0, trace / s.rows);
         double weight = s.rows / trace;
         double sound = trace > (SINGLE ? TINY : 0) ? valid.get(0) : 0;
         for (int i = 0; i < s.rows; i++) {
