@@ -3,8 +3,6 @@ package org.pnmimo.kernel.slot;
 import static org.pnmimo.kernel.Lane.TINY;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
-import static org.pnmimo.kernel.Lane.min;
-import static org.pnmimo.kernel.Lane.round;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
@@ -16,14 +14,6 @@ import org.pnmimo.kernel.Matrix;
  */
 @Lanewise(single = true)
 public class PlaceKernels {
-    /** The levels on either side of the nearest that a symbol is weighed against. */
-    static final int REACH = 3;
-    /** With a squared spacing below this many variances, the levels beyond that reach count, and none stands out. */
-    static final double BLURRED = 0.5;
-    /** A symbol between two levels curves the likelihood the wrong way. It is given this share of a sure one's weight. */
-    static final double LEAST_TRUST = 0.15;
-    /** The same holds only where the squared spacing is above this many variances. */
-    static final double SHARP = 3;
     /** What stands in for a known stream's channel. Its LLRs are dropped. */
     static final double STAND_IN = 1e4;
 
@@ -60,9 +50,7 @@ public class PlaceKernels {
                 PlaceAlgebra.invert(tile, nt);
                 PlaceAlgebra.solve(tile, tile.inverse, 0, nt);
                 if (pass < renewals) {
-                    for (int t = 0; t < nt; t++) {
-                        renew(tile, stride, k, t, nt);
-                    }
+                    Beliefs.renew(tile, stride, k, nt);
                 }
             }
             double doubt = 0;
@@ -239,98 +227,6 @@ public class PlaceKernels {
         tile.means.set(at, meanRe);
         tile.means.set(at + 1, meanIm);
         tile.energies.set(t, Products.dot(meanRe, meanIm, meanRe, meanIm, tile.energies.get(t)));
-    }
-
-    /**
-     * Takes what y and the other streams say of a symbol, and weighs the constellation by it. The new belief is the Gaussian
-     * that would have led to the same mean and variance.
-     */
-    static void renew(SymbolTile tile, double stride, int k, int t, int nt) {
-        int at = 2 * (k * nt + t);
-        double gRe = tile.common.get(2 * t);
-        double gIm = tile.common.get(2 * t + 1);
-        double oldRe = tile.beliefs.get(at);
-        double oldIm = tile.beliefs.get(at + 1);
-        double doubt = tile.doubts.get(k * nt + t);
-        double left = PlaceAlgebra.shareLeft(tile, t, nt);
-        double boost = 1 / (1 - left);
-        double variance = fma(left, boost / tile.precisions.get(t), tile.leaks.get(t) + TINY);
-        double scale = boost / fma(gRe, gRe, gIm * gIm);
-        double re = Products.dot(gRe, gIm, scale * tile.solved.get(2 * t), scale * tile.solved.get(2 * t + 1), oldRe);
-        double im = Products.cross(gRe, gIm, scale * tile.solved.get(2 * t), scale * tile.solved.get(2 * t + 1), oldIm);
-        double spacing = tile.shape.spacings[t];
-        int side = tile.shape.sides[t];
-        double sharpness = spacing * spacing / variance;
-        double fall = decay(2 * sharpness);
-        double spread = slice(tile.levels, 0, re / spacing, side, sharpness, fall)
-                + slice(tile.levels, 1, im / spacing, side, sharpness, fall);
-        double least = max(variance / (variance + 1), sharpness > SHARP ? LEAST_TRUST : 0);
-        double distrust = min(spread * sharpness, 1 - least);
-        double stretch = 1 / max(1 - distrust, TINY);
-        boolean blurred = sharpness < (side > REACH + 1 ? BLURRED : BLURRED * BLURRED);
-        boolean fixed = doubt == 0 || tile.live.get(k) == 0;
-        double aimRe = blurred ? 0 : fma(fma(tile.levels.get(0), spacing, -re), stretch, re);
-        double aimIm = blurred ? 0 : fma(fma(tile.levels.get(1), spacing, -im), stretch, im);
-        double aimDoubt = blurred ? 1 : fma(variance * distrust, stretch, TINY);
-        // The stride is in precisions, which add.
-        double ahead = stride * (doubt + tile.leaks.get(t));
-        double share = fixed ? 0 : ahead / fma(1 - stride, aimDoubt + tile.leaks.get(t), ahead);
-        double newRe = fixed ? oldRe : fma(share, aimRe - oldRe, oldRe);
-        double newIm = fixed ? oldIm : fma(share, aimIm - oldIm, oldIm);
-        tile.doubts.set(k * nt + t, fixed ? doubt : fma(share, aimDoubt, max(1 - share, 0) * doubt));
-        double distance =
-                Products.dot(tile.levels.get(2), tile.levels.get(3), tile.levels.get(2), tile.levels.get(3), 0);
-        tile.totals.set(
-                SymbolTile.DISTANCES, tile.totals.get(SymbolTile.DISTANCES) + (fixed ? 0 : distance * sharpness));
-        tile.totals.set(SymbolTile.DECIDED, tile.totals.get(SymbolTile.DECIDED) + (fixed ? 0 : 1));
-        tile.beliefs.set(at, newRe);
-        tile.beliefs.set(at + 1, newIm);
-        double backRe = Products.re(gRe, gIm, oldRe - newRe, oldIm - newIm, 0);
-        double backIm = Products.im(gRe, gIm, oldRe - newRe, oldIm - newIm, 0);
-        for (int u = 0; u < nt; u++) {
-            double aRe = PlaceAlgebra.realPart(tile.gram, u, t, nt);
-            double aIm = PlaceAlgebra.imaginaryPart(tile.gram, u, t, nt);
-            tile.matched.set(2 * u, Products.re(aRe, aIm, backRe, backIm, tile.matched.get(2 * u)));
-            tile.matched.set(2 * u + 1, Products.im(aRe, aIm, backRe, backIm, tile.matched.get(2 * u + 1)));
-        }
-    }
-
-    /** Writes the mean level of one axis and the distance from the nearest, and returns its variance, both in spacings. */
-    static double slice(Matrix levels, int axis, double estimate, int side, double sharpness, double fall) {
-        double edge = 0.5 * (side - 1);
-        double nearest = round(min(max(estimate + edge, 0), 2 * edge)) - edge;
-        double offset = 2 * (estimate - nearest);
-        double riseUp = decay(sharpness * (1 - offset));
-        double riseDown = decay(sharpness * (1 + offset));
-        double up = 1;
-        double down = 1;
-        double total = 1;
-        double first = 0;
-        double second = 0;
-        for (int i = 1; i <= REACH; i++) {
-            up = nearest + i <= edge ? up * riseUp : 0;
-            down = i - nearest <= edge ? down * riseDown : 0;
-            riseUp *= fall;
-            riseDown *= fall;
-            total += up + down;
-            first = fma(i, up - down, first);
-            second = fma(i * i, up + down, second);
-        }
-        double inverse = 1 / total;
-        double shift = first * inverse;
-        levels.set(axis, nearest + shift);
-        levels.set(2 + axis, estimate - nearest);
-        return max(fma(second, inverse, -shift * shift), 0);
-    }
-
-    /** About e^−x, held within 1 and e^−12 so that no product of the levels' weights is subnormal. */
-    static double decay(double x) {
-        double part = min(max(x, 0), 12) * (-1.0 / 16);
-        double power = fma(part, fma(part, fma(part, 1.0 / 6, 0.5), 1), 1);
-        power *= power;
-        power *= power;
-        power *= power;
-        return power * power;
     }
 
     /** H ← H·diag(g). */

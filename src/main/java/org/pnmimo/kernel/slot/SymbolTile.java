@@ -2,6 +2,7 @@ package org.pnmimo.kernel.slot;
 
 import org.pnmimo.kernel.Kernels;
 import org.pnmimo.kernel.Matrix;
+import org.pnmimo.kernel.Scratch;
 
 /**
  * What is known of an OFDM symbol in each lane. A grid holds its subcarriers in turn, each with a number for every stream or
@@ -60,18 +61,39 @@ public final class SymbolTile {
     public final Matrix totals;
 
     // Room for one place.
+    @Scratch
     public final Matrix h;
+
+    @Scratch
     public final Matrix x;
+
+    @Scratch
     public final Matrix miss;
+
+    @Scratch
     public final Matrix gram;
+
+    @Scratch
     public final Matrix root;
+
+    @Scratch
     public final Matrix inverse;
+
+    @Scratch
     public final Matrix precisions;
+
+    @Scratch
     public final Matrix matched;
+
+    @Scratch
     public final Matrix half;
+
+    @Scratch
     public final Matrix solved;
-    /** For each axis of a symbol: its mean level, and then its distance from the nearest. */
-    public final Matrix levels;
+
+    /** For each stream, what {@link Beliefs} hands from one stage to the next. */
+    @Scratch
+    public final Matrix facts;
 
     public SymbolTile(Kernels kernels, SlotShape shape, int subcarriers) {
         this.shape = shape;
@@ -102,7 +124,7 @@ public final class SymbolTile {
         precisions = kernels.row(nt);
         matched = kernels.row(2 * nt);
         half = kernels.row(2 * nt);
-        levels = kernels.row(4);
+        facts = kernels.row(Beliefs.FACTS * nt);
         solved = kernels.row(2 * nt);
     }
 }
