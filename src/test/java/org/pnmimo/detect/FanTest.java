@@ -43,6 +43,14 @@ class FanTest {
     }
 
     @Test
+    void oneStreamWithoutPhaseNoiseGetsTheExactLlrsBeyondTheWindowToo() {
+        Capture capture = Capture.rayleigh(Capture.link(1, 2, 256, 0, 0), 12, 300, 2);
+        Outcome exact = Outcome.of(Detector.naiveMl(capture.link).soft(true).llrClip(12), capture.observations());
+        Outcome fan = Outcome.of(Detector.fan(capture.link).soft(true), capture.observations());
+        assertThat(fan.llrs()).containsExactly(exact.llrs(), within(1e-3));
+    }
+
+    @Test
     void everyStructureOfQAndColouredNoiseKeepsThreeQuartersOfTheGainOverLmmse() {
         NoiseCovariance colour =
                 NoiseCovariance.of(new double[] {1, 0, .6, .3, 0, 0, .6, -.3, 1, 0, .2, 0, 0, 0, .2, 0, 1, 0});

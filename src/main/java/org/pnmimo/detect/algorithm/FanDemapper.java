@@ -47,9 +47,9 @@ final class FanDemapper implements Demapper {
         softens = strength.hasHeavyTails();
         // With two streams and windows over the whole grid, the paths hold the cheapest vector for every symbol.
         boolean exhaustive = shape.streams() <= 2 && state.window == state.book.side;
-        // A single stream's own ellipse covers the whole grid, and so knows more than a window that its phase can
-        // leave.
-        boolean needless = shape.streams() == 1 && usesEllipse;
+        // A single stream's own Gaussian covers the whole grid. As an ellipse, or without phases, it is all there is to
+        // know.
+        boolean needless = shape.streams() == 1 && (usesEllipse || strength.isNone());
         shareOfPoint = exhaustive
                 ? -CERTAIN
                 : needless

@@ -7,11 +7,12 @@ import org.pnmimo.model.Link;
 /**
  * How far a link's phases turn the outermost symbols, within the odds that an LLR can express.
  *
+ * @param isNone whether they do not turn them at all
  * @param leavesWindow whether that is beyond the fan's window
  * @param hasHeavyTails whether their second order reaches a neighbour, or an overloaded link cannot tell it from one
  * @param surest the largest LLR that those tails allow
  */
-record PhaseStrength(boolean leavesWindow, boolean hasHeavyTails, double surest) {
+record PhaseStrength(boolean isNone, boolean leavesWindow, boolean hasHeavyTails, double surest) {
     /** Where the second order does reach a neighbour, the odds in nats that a sure bit is still right. */
     private static final double ODDS_BEYOND_FIRST_ORDER = 7;
 
@@ -23,6 +24,7 @@ record PhaseStrength(boolean leavesWindow, boolean hasHeavyTails, double surest)
         double squaredTurn = 2 * Demapper.APPROXIMATE_REACH * variance;
         boolean overloaded = link.receiveAntennas() < link.streams() && (varies || variance > 0);
         return new PhaseStrength(
+                !varies && variance == 0,
                 varies || squaredTurn * edge * edge > window * window / 4.0,
                 overloaded || squaredTurn * edge > 1,
                 Math.min(ODDS_BEYOND_FIRST_ORDER + 1 / (2 * variance * edge), Demapper.APPROXIMATE_REACH));
