@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -161,6 +162,27 @@ class VectorStatisticsTest {
             assertThat(Arrays.stream(single).filter(llr -> llr == (float) llr).count())
                     .isGreaterThan(single.length * 9L / 10);
         }
+    }
+
+    @Test
+    void aVectorOnAFarScaleChangesNoBitOfItsNeighbours() {
+        Capture capture = Capture.rayleigh(Capture.link(2, 2, 64, 3, 1), 20, 40, 6);
+        double[] shape = {0.02, 0, 0.006, 0.003, 0.006, -0.003, 0.01, 0};
+        Detector.Builder fan = Detector.fan(capture.link).soft(true).precision(Precision.SINGLE);
+        List<double[]> llrs = new ArrayList<>();
+        for (double scale : new double[] {1, 0x1p-30, 0x1p30}) {
+            double[] h = capture.channels.clone();
+            double[] y = capture.received.clone();
+            double[] s = new double[40 * shape.length];
+            Arrays.setAll(h, i -> h[i] * (i < 8 ? scale : 1));
+            Arrays.setAll(y, i -> y[i] * (i < 4 ? scale : 1));
+            Arrays.setAll(s, i -> shape[i % 8] * (i < 8 ? scale * scale : 1));
+            llrs.add(Outcome.withoutScores(
+                            fan, Observations.of(capture.link, h, y).noiseCovariances(s))
+                    .llrs());
+        }
+        // A power of two changes no digit of the vector itself either.
+        assertThat(llrs).allSatisfy(each -> assertThat(each).isEqualTo(llrs.getFirst()));
     }
 
     @Test
