@@ -11,6 +11,7 @@ import org.pnmimo.ofdm.stage.Band;
 import org.pnmimo.ofdm.stage.ChannelFit;
 import org.pnmimo.ofdm.stage.CommonPhases;
 import org.pnmimo.ofdm.stage.LagTable;
+import org.pnmimo.ofdm.stage.LeakAudit;
 import org.pnmimo.ofdm.stage.NoiseLevel;
 import org.pnmimo.ofdm.stage.PhaseFit;
 import org.pnmimo.ofdm.stage.PilotPattern;
@@ -60,6 +61,7 @@ final class Reception {
     private final PhaseFit phases;
     private final CommonPhases common;
     private final SpectrumFit spectra;
+    private final LeakAudit audit;
 
     Reception(Kernels kernels, SlotShape shape, Band band, int mostSymbols, Link reduced, Detector detector) {
         this.band = band;
@@ -72,6 +74,7 @@ final class Reception {
         phases = new PhaseFit(kernels, symbols, channel, lags);
         common = new CommonPhases(kernels, symbols, noise, pattern, channel, lags, phases);
         spectra = new SpectrumFit(kernels, symbols, lags, phases);
+        audit = new LeakAudit(kernels, symbols, channel, lags);
         whitening = new Whitening(kernels, symbols, channel, reduced, detector);
     }
 
@@ -91,6 +94,9 @@ final class Reception {
             takeLeaksOut();
             // 6. Refit H to the same beliefs.
             channel.refit(rounds > BOLD_ROUNDS + 1 ? THOROUGH_CHANNEL_WORK : CHANNEL_WORK);
+            if (audit.seesMoreThanTheNoise() || round == rounds + learning - 1) {
+                audit.addHiddenLeaks();
+            }
             if (learns) {
                 spectra.refit();
             }

@@ -2,6 +2,7 @@ package org.pnmimo.ofdm;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.pnmimo.detect.Detector;
@@ -35,7 +36,6 @@ public final class Air {
     }
 
     private static final int PATHS = 6;
-    private static final double LOOP_HZ = 150e3;
 
     public int symbols = 14;
     public int[] bins = IntStream.range(0, 132).toArray();
@@ -51,6 +51,7 @@ public final class Air {
     public int trackEvery = 1;
 
     public double phaseDegrees = 3;
+    public double loopHz = 150e3;
     public boolean anyCommonPhases;
     /** In subcarriers, and growing with the transmitter's number. */
     public double offset;
@@ -107,13 +108,13 @@ public final class Air {
                 : Spectrum.table(
                         offsets,
                         Arrays.stream(offsets)
-                                .map(hz -> 10 * Math.log10(rad2 * LOOP_HZ / Math.PI / (LOOP_HZ * LOOP_HZ + hz * hz)))
+                                .map(hz -> 10 * Math.log10(rad2 * loopHz / Math.PI / (loopHz * loopHz + hz * hz)))
                                 .toArray());
     }
 
     /** The share of the power that two such oscillators leak, in closed form. */
     public double leakDb() {
-        double a = 2 * Math.PI * LOOP_HZ / SPACING_HZ;
+        double a = 2 * Math.PI * loopHz / SPACING_HZ;
         return 10
                 * Math.log10(
                         2 * Math.pow(Math.toRadians(phaseDegrees), 2) * (1 - 2 * (a - 1 + Math.exp(-a)) / (a * a)));
@@ -152,17 +153,27 @@ public final class Air {
     }
 
     public double gmi(Decisions decisions, IntPredicate countedSymbols) {
-        double loss = 0;
+        return 1 - meanOverBits(decisions, countedSymbols, llr -> Math.log1p(Math.exp(-llr))) / Math.log(2);
+    }
+
+    /** The share of the bits that are wrong with odds of a thousand to one. */
+    public double sureAndWrong(Decisions decisions) {
+        return meanOverBits(decisions, _ -> true, llr -> llr < -7 ? 1 : 0);
+    }
+
+    /** Of a function of each LLR in favour of the sent bit. */
+    private double meanOverBits(Decisions decisions, IntPredicate countedSymbols, DoubleUnaryOperator function) {
+        double sum = 0;
         long count = 0;
         for (int i = 0; i < sent.length; i++) {
             int bits = Integer.numberOfTrailingZeros(qams[i % qams.length]);
             for (int bit = 0; mask[i] == 0 && countedSymbols.test(i / qams.length / bins.length) && bit < bits; bit++) {
                 double llr = decisions.llr(i / qams.length, i % qams.length, bit);
-                loss += Math.log1p(Math.exp((sent[i] >> (bits - 1 - bit) & 1) == 0 ? -llr : llr));
+                sum += function.applyAsDouble((sent[i] >> (bits - 1 - bit) & 1) == 0 ? llr : -llr);
                 count++;
             }
         }
-        return 1 - loss / count / Math.log(2);
+        return sum / count;
     }
 
     public Air send(long seed) {
@@ -261,7 +272,7 @@ public final class Air {
 
     private double[] turned(double[] grid, int[] owners, double frequencyOffset) {
         double[] out = new double[grid.length];
-        double memory = Math.exp(-2 * Math.PI * LOOP_HZ / SPACING_HZ / size);
+        double memory = Math.exp(-2 * Math.PI * loopHz / SPACING_HZ / size);
         int prefix = size * 72 / 1024;
         for (int oscillator : Arrays.stream(owners).distinct().toArray()) {
             double noise = random.nextGaussian();

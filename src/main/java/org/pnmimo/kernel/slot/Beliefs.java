@@ -134,6 +134,8 @@ final class Beliefs {
         tile.totals.set(
                 SymbolTile.DISTANCES, tile.totals.get(SymbolTile.DISTANCES) + (fixed ? 0 : distance * sharpness));
         tile.totals.set(SymbolTile.DECIDED, tile.totals.get(SymbolTile.DECIDED) + (fixed ? 0 : 1));
+        tile.totals.set(
+                SymbolTile.PLAIN_DISTANCES, tile.totals.get(SymbolTile.PLAIN_DISTANCES) + (fixed ? 0 : distance));
         giveBack(tile, oldRe - newRe, oldIm - newIm, t, nt);
     }
 

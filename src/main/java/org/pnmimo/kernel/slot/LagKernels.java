@@ -3,6 +3,7 @@ package org.pnmimo.kernel.slot;
 import static org.pnmimo.kernel.Lane.TINY;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
+import static org.pnmimo.kernel.Lane.min;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
@@ -10,6 +11,9 @@ import org.pnmimo.kernel.Matrix;
 /** The fit of the phases of an OFDM symbol in each lane, lag by lag. The table is that of {@link LagState}. */
 @Lanewise(single = true)
 public class LagKernels {
+    /** A place counts its own leak as noise, so it never gives more than half of what is known of that leak. */
+    static final double MOST_OWN_SHARE = 0.5;
+
     LagKernels() {}
 
     /**
@@ -61,7 +65,11 @@ public class LagKernels {
         }
     }
 
-    /** Gives the tile those leaks. A receiver's comes through the neighbours' H, so a part of it is white. */
+    /**
+     * Gives the tile those leaks. A receiver's comes through the neighbours' H, so a part of it is white. A place's pull
+     * moves the fit by the variance that the other places leave, which is more than all leave together. The sure places
+     * pull hardest, so theirs is the weight that counts.
+     */
     public void shareLeaks(LagState state, SymbolTile tile) {
         SlotShape shape = state.shape;
         double coherent = 0;
@@ -72,7 +80,10 @@ public class LagKernels {
         }
         double power = 0;
         for (int t = 0; t < shape.streams; t++) {
-            tile.leaks.set(t, state.leaks.get(2 * shape.owners[t]) + coherent);
+            double leak = state.leaks.get(2 * shape.owners[t]) + coherent;
+            double weight = tile.squaredCurvatures.get(t) / (tile.curvatures.get(t) + TINY);
+            tile.leaks.set(t, leak);
+            tile.leverage.set(t, leak / (1 - min(leak * weight, MOST_OWN_SHARE)));
             power += tile.gains.get(t);
         }
         tile.noise.set(SymbolTile.WHITE_LEAK, max(white, 0) * power);

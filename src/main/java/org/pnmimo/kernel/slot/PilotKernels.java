@@ -3,6 +3,7 @@ package org.pnmimo.kernel.slot;
 import static org.pnmimo.kernel.Lane.abs;
 import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
+import static org.pnmimo.kernel.Lane.min;
 import static org.pnmimo.kernel.Lane.sqrt;
 
 import org.pnmimo.kernel.Lanewise;
@@ -22,6 +23,10 @@ public class PilotKernels {
 
     /** The mean of an unsure symbol follows the H that it was found with, so its doubt counts this many times. */
     static final double CAUTION = 2;
+    /** It also follows the noise, which makes H too large by about the noise over the signal. That ratio adds this many. */
+    static final double CAUTION_PER_NOISE = 80;
+    /** Beyond this ratio, few symbols have a belief at all. */
+    static final double MOST_NOISE = 0.1;
 
     PilotKernels() {}
 
@@ -190,10 +195,15 @@ public class PilotKernels {
         int nt = PlaceAlgebra.streams(tile.shape);
         int nr = PlaceAlgebra.antennas(tile.shape);
         int columns = nt * bases;
+        double level = tile.noise.get(SymbolTile.LEVEL);
+        double signal = 0;
+        for (int t = 0; t < nt; t++) {
+            signal += tile.gains.get(t);
+        }
+        double caution = fma(CAUTION_PER_NOISE, min(level / signal, MOST_NOISE), CAUTION);
         for (int k = from; k < to; k++) {
             int first = (k - from) * columns * (columns + 2 * nr);
-            double root = (believed(tile, k, nt) > 0 ? 1 : 0)
-                    / sqrt(fma(CAUTION, unknownPower(tile, k, nt), tile.noise.get(SymbolTile.LEVEL)));
+            double root = (believed(tile, k, nt) > 0 ? 1 : 0) / sqrt(fma(caution, unknownPower(tile, k, nt), level));
             for (int b = 0; b < bases; b++) {
                 double weight = b < active ? root * tile.bases.get(b) : 0;
                 for (int i = 0; i < 2 * nt; i++) {

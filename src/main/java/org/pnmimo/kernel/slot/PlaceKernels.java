@@ -1,8 +1,10 @@
 package org.pnmimo.kernel.slot;
 
 import static org.pnmimo.kernel.Lane.TINY;
+import static org.pnmimo.kernel.Lane.any;
 import static org.pnmimo.kernel.Lane.fma;
 import static org.pnmimo.kernel.Lane.max;
+import static org.pnmimo.kernel.Lane.min;
 
 import org.pnmimo.kernel.Lanewise;
 import org.pnmimo.kernel.Matrix;
@@ -16,6 +18,9 @@ import org.pnmimo.kernel.Matrix;
 public class PlaceKernels {
     /** What stands in for a known stream's channel. Its LLRs are dropped. */
     static final double STAND_IN = 1e4;
+
+    /** An audit takes all of a symbol's known places up to this many, and never twice as many. */
+    static final double AUDITED = 64;
 
     PlaceKernels() {}
 
@@ -33,8 +38,10 @@ public class PlaceKernels {
         double measured = 0;
         tile.totals.set(SymbolTile.DISTANCES, 0);
         tile.totals.set(SymbolTile.DECIDED, 0);
+        tile.totals.set(SymbolTile.PLAIN_DISTANCES, 0);
         for (int t = 0; t < nt; t++) {
             tile.curvatures.set(t, 0);
+            tile.squaredCurvatures.set(t, 0);
             tile.energies.set(t, 0);
         }
         for (int k = 0; k < count; k++) {
@@ -43,12 +50,7 @@ public class PlaceKernels {
             PlaceAlgebra.match(tile, weight, nt, nr);
             PlaceAlgebra.formGram(tile, weight, nt, nr);
             for (int pass = 0; pass <= renewals; pass++) {
-                for (int t = 0; t < nt; t++) {
-                    PlaceAlgebra.setVariance(tile, t, tile.doubts.get(k * nt + t) + tile.leaks.get(t), nt);
-                }
-                PlaceAlgebra.factor(tile, tile.gram, nt);
-                PlaceAlgebra.invert(tile, nt);
-                PlaceAlgebra.solve(tile, tile.inverse, 0, nt);
+                solveUnderDoubts(tile, k, nt);
                 if (pass < renewals) {
                     Beliefs.renew(tile, stride, k, nt);
                 }
@@ -70,7 +72,9 @@ public class PlaceKernels {
                         tile.half.get(2 * t),
                         tile.half.get(2 * t + 1),
                         0);
-                tile.curvatures.set(t, fma(1 - left, tile.precisions.get(t), tile.curvatures.get(t)));
+                double curvature = (1 - left) * tile.precisions.get(t);
+                tile.curvatures.set(t, tile.curvatures.get(t) + curvature);
+                tile.squaredCurvatures.set(t, fma(curvature, curvature, tile.squaredCurvatures.get(t)));
                 setMean(tile, k, t, nt);
                 factors.set(k * (nt + 1) * nt + nt * nt + t, tile.precisions.get(t));
             }
@@ -83,6 +87,45 @@ public class PlaceKernels {
         tile.totals.set(SymbolTile.TRACE, trace * weight);
         tile.totals.set(SymbolTile.MISFIT, misfit);
         tile.totals.set(SymbolTile.MEASURED, measured);
+    }
+
+    /**
+     * Holds the leaks that are said to be left against some of each symbol's known places. A known stream's miss, weighed
+     * and taken through Hᴴ, should have a variance c. Writes the sum of its energies less c, and that of c².
+     */
+    public void audit(SymbolTile tile, Matrix channel, int bases, int count, Matrix sums) {
+        int nt = tile.shape.streams;
+        int nr = tile.shape.antennas;
+        double weight = 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
+        double known = AUDITED;
+        for (int k = 0; k < count; k++) {
+            known += hasKnown(tile, k, nt);
+        }
+        double share = min(2 * AUDITED / known, 1);
+        double due = 0.5;
+        double excess = 0;
+        double information = 0;
+        for (int k = 0; k < count; k++) {
+            due = fma(hasKnown(tile, k, nt), share, due);
+            if (any(due >= 1)) {
+                PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
+                clean(tile, tile.beliefs, k, nt, nr);
+                PlaceAlgebra.match(tile, weight, nt, nr);
+                PlaceAlgebra.formGram(tile, weight, nt, nr);
+                solveUnderDoubts(tile, k, nt);
+                for (int t = 0; t < nt; t++) {
+                    boolean counts = due >= 1 && tile.doubts.get(k * nt + t) == 0;
+                    double re = tile.precisions.get(t) * tile.solved.get(2 * t);
+                    double im = tile.precisions.get(t) * tile.solved.get(2 * t + 1);
+                    double expected = (1 - PlaceAlgebra.shareLeft(tile, t, nt)) * tile.precisions.get(t);
+                    excess += counts ? Products.dot(re, im, re, im, -expected) : 0;
+                    information += counts ? expected * expected : 0;
+                }
+                due -= due >= 1 ? 1 : 0;
+            }
+        }
+        sums.set(0, excess);
+        sums.set(1, information);
     }
 
     /** Writes the residual y − H·(g·belief + leak) among the pulls, as {@link #weigh} takes it. */
@@ -187,6 +230,25 @@ public class PlaceKernels {
         }
     }
 
+    /** 1 at a place where some stream is known, and else 0. */
+    static double hasKnown(SymbolTile tile, int k, int nt) {
+        double known = 0;
+        for (int t = 0; t < nt; t++) {
+            known = tile.doubts.get(k * nt + t) == 0 ? 1 : known;
+        }
+        return known;
+    }
+
+    /** Solves for what the streams add to their beliefs, given their doubts and their leaks. */
+    static void solveUnderDoubts(SymbolTile tile, int k, int nt) {
+        for (int t = 0; t < nt; t++) {
+            PlaceAlgebra.setVariance(tile, t, tile.doubts.get(k * nt + t) + tile.leaks.get(t), nt);
+        }
+        PlaceAlgebra.factor(tile, tile.gram, nt);
+        PlaceAlgebra.invert(tile, nt);
+        PlaceAlgebra.solve(tile, tile.inverse, 0, nt);
+    }
+
     /** The real part of g·centre + leak, where the leak is what the phases add to the mean beyond g. */
     static double believedRe(SymbolTile tile, Matrix centres, int at, int t) {
         double re = centres.get(at) - tile.means.get(at);
@@ -204,7 +266,7 @@ public class PlaceKernels {
     static void clean(SymbolTile tile, Matrix centres, int k, int nt, int nr) {
         for (int t = 0; t < nt; t++) {
             int at = 2 * (k * nt + t);
-            double share = -tile.leaks.get(t);
+            double share = -tile.leverage.get(t);
             tile.x.set(2 * t, fma(share, tile.streamPulls.get(at), believedRe(tile, centres, at, t)));
             tile.x.set(2 * t + 1, fma(share, tile.streamPulls.get(at + 1), believedIm(tile, centres, at, t)));
         }

@@ -21,6 +21,8 @@ public final class SymbolTile {
     public static final int DISTANCES = 3;
 
     public static final int DECIDED = 4;
+    /** The same distances, squared, in spacings. */
+    public static final int PLAIN_DISTANCES = 5;
 
     // In noise, for each antenna: all but the leaks, the part of the leaks that is white, and all that there is.
     public static final int FLOOR = 0;
@@ -50,13 +52,17 @@ public final class SymbolTile {
     public final Matrix common;
 
     public final Matrix leaks;
+    /** For each stream, how far a place's pull has moved the fitted leak at that very place. */
+    public final Matrix leverage;
+
     public final Matrix noise;
     /** The value of each function of time. The first is 1. */
     public final Matrix bases;
-    /** For each stream: its mean |H|², and the sums over the subcarriers of its weight and of its mean's energy. */
+    /** For each stream: its mean |H|², and the sums over the subcarriers of its weight, of that squared, and of its mean's energy. */
     public final Matrix gains;
 
     public final Matrix curvatures;
+    public final Matrix squaredCurvatures;
     public final Matrix energies;
     public final Matrix totals;
 
@@ -109,12 +115,14 @@ public final class SymbolTile {
         streamPulls = kernels.row(2 * nt * subcarriers);
         common = kernels.row(2 * nt);
         leaks = kernels.row(nt);
+        leverage = kernels.row(nt);
         noise = kernels.row(3);
         bases = kernels.row(MOST_BASES);
         gains = kernels.row(nt);
         curvatures = kernels.row(nt);
+        squaredCurvatures = kernels.row(nt);
         energies = kernels.row(nt);
-        totals = kernels.row(5);
+        totals = kernels.row(PLAIN_DISTANCES + 1);
         h = kernels.row(nt * Math.max(2 * nr, nt));
         x = kernels.row(2 * nt * MOST_BASES);
         miss = kernels.row(2 * nr);

@@ -71,6 +71,7 @@ public final class PhaseFit {
             forget(i);
             states[i].commonVariances.fill(LagTable.LEAST_RAD2);
             symbols.tiles[i].curvatures.fill(0);
+            symbols.tiles[i].squaredCurvatures.fill(0);
             symbols.tiles[i].totals.fill(0);
             samples[i].start();
         }
