@@ -118,6 +118,50 @@ class ImpairmentsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"4, 8, 256, 34", "3, 5, 16, 22", "1, 2, 16, 22"})
+    void aLongSilenceBeforeABurstCostsOnlyItsOwnSteps(int streams, int antennas, int qam, double snrDb) {
+        DriftingCapture capture =
+                capture(streams, antennas, qam, snrDb, 1000, 1, 2).pilotEvery(20);
+        double[] y = capture.received();
+        System.arraycopy(capture.noise, 0, y, 0, y.length / 2);
+        LinkFit fit = fit(capture, learner(capture), capture.channels, y);
+        assertThat(snrDb(fit)).isCloseTo(snrDb, within(0.5));
+        Tracked tracked = track(capture, tracker(capture, fit), capture.channels, y);
+        assertThat(tracked.locks().subList(0, 500)).containsOnly(Lock.LOST);
+        assertThat(tracked.locks().subList(500, 1000)).doesNotContain(Lock.LOST);
+        assertHonest(capture, tracked, 0.49);
+    }
+
+    @Test
+    void aCaptureOnTheWrongScaleIsStillLearntFromAndClaimsNothing() {
+        DriftingCapture capture = capture(2, 4, 16, 24, 100, 1, 2).pilotEvery(20);
+        double[] y = Arrays.stream(capture.received()).map(part -> part / 32768).toArray();
+        LinkFit fit = fit(capture, learner(capture), capture.channels, y);
+        assertHonest(capture, track(capture, tracker(capture, fit), capture.channels, y), -0.01);
+    }
+
+    /** Nothing holds such an antenna's phase, which must not pass for phase noise at the others. */
+    @ParameterizedTest
+    @CsvSource({"0, 0", "0, 1", "1e-3, 1"})
+    void anAntennaWithoutASignalLeavesTheLlrsSure(double gain, double noiseGain) {
+        DriftingCapture capture = capture(2, 5, 256, 34, 800, 1, 3).pilotEvery(20);
+        Arrays.setAll(capture.channels, i -> capture.channels[i] * (i / 4 % 5 == 2 ? gain : 1));
+        Arrays.setAll(capture.noise, i -> capture.noise[i] * (i / 2 % 5 == 2 ? noiseGain : 1));
+        assertHonest(capture, track(capture, capture.received()), 0.99);
+    }
+
+    @Test
+    void aJumpThatChangesNoDecisionLosesNoStep() {
+        Link link = Link.of(2, 4, Constellation.qam(16), PhaseNoise.none());
+        DriftingCapture capture =
+                new DriftingCapture(link, PhaseNoise.independentDegrees(0.01, 0.01), 30, 60, 16, 4).pilotEvery(6);
+        IntStream.range(30, 60).forEach(step -> capture.phases[step][0] += Math.toRadians(3));
+        Tracked tracked = track(capture, capture.received());
+        assertThat(capture.errors(tracked)).isZero();
+        assertThat(tracked.locks().subList(0, 30)).doesNotContain(Lock.LOST);
+    }
+
+    @ParameterizedTest
     @ValueSource(doubles = {50, 65, 80})
     void aVeryCleanCaptureKeepsItsLock(double snrDb) {
         DriftingCapture capture = capture(2, 4, 64, snrDb, 400, 1, 3).pilotEvery(16);

@@ -184,6 +184,11 @@ public final class LearningRounds {
         Loop loop =
                 new Loop(space, walk(), given.maxOffsetRad(), channel(), Loop.usualDelaySteps(space), this::detector);
         DecidedExcerpt decided = new DecidedExcerpt(space, frames, loop);
+        // A y on a far smaller scale than H is silent throughout, and must then be learnt from as it is.
+        if (decided.countedVectors() < LEAST_VECTORS) {
+            loop.ignoreSilence();
+            decided = new DecidedExcerpt(space, frames, loop);
+        }
         requireVectors(decided.countedVectors());
         return decided;
     }

@@ -29,6 +29,8 @@ final class Creep {
     private double poor;
 
     private boolean inDoubt;
+    /** Whether the frame has had a step that is not silent. */
+    private boolean hasHeard;
 
     Creep(
             PhaseSpace space,
@@ -70,6 +72,7 @@ final class Creep {
         aliases.restart();
         poor = 0;
         inDoubt = false;
+        hasHeard = false;
     }
 
     /** Moves the frontier to a step. */
@@ -96,7 +99,7 @@ final class Creep {
         while (window.frontier < limit) {
             checkPilots();
             long first = window.frontier;
-            long end = window.at(first).hasPilots ? first + 1 : Math.min(first + stretch(), limit);
+            long end = window.at(first).hasPilots || !hasHeard ? first + 1 : Math.min(first + stretch(), limit);
             long nextPilots = window.nextPilots(first + 1);
             boolean hasPilotsAhead = window.at(first).hasPilots || nextPilots < window.end;
             end = Math.min(end, nextPilots);
@@ -171,17 +174,26 @@ final class Creep {
     }
 
     private void checkPilots() {
-        boolean starts = window.frontier == 0 || channel.isMissing();
-        if (window.frontier > 0 && !window.at(window.frontier).hasPilots) {
+        Step step = window.at(window.frontier);
+        boolean isFirstHeard = !hasHeard && !step.vectors.isSilent;
+        if (!isFirstHeard && !step.hasPilots) {
             return;
         }
+        // After a silent start, the offsets would seem known from a path that nobody saw.
+        if (isFirstHeard && window.frontier > 0) {
+            walk.start(step.past, step.course);
+            predictor.restart();
+            step.restarts = true;
+        }
+        hasHeard = true;
+        boolean starts = isFirstHeard || channel.isMissing();
         if (channel.isMissing()) {
             channel.seed(walk);
         }
         if (starts || !(lock.accepts() || acceptsWithoutDecisions())) {
             lock.acquire();
         }
-        aliases.judge(lock.fitsAtFrontier() && !window.at(window.frontier).restarts);
+        aliases.judge(lock.fitsAtFrontier() && !step.restarts);
     }
 
     /** Pilots that were foreseen, and now do not fit, show that wrong decisions have led the filter astray. */

@@ -31,12 +31,15 @@ public final class Loop {
     private final NoiseLevel noise;
     private final PilotLock lock;
     private final Detectors detectors;
+    private final Silence silence;
     private final Creep creep;
     private final Rounds rounds;
     private final int delaySteps;
     private final double[] phases;
     /** Whether the last step that was finished was lost. */
     private boolean lost;
+
+    private boolean heedsSilence = true;
 
     /** The detectors must be soft, with positive LLRs for 0. */
     public Loop(
@@ -68,6 +71,7 @@ public final class Loop {
                 lock,
                 detectors,
                 new Predictor(space, walk, white, window, channel, new PilotFit(space, white, measurement)));
+        silence = new Silence(space, window);
         rounds = new Rounds(space, window, smoother, channel, noise, detectors);
         phases = space.newState();
         restart();
@@ -96,6 +100,11 @@ public final class Loop {
         detectors.score(wanted);
     }
 
+    /** From now on, steps that hold nothing but noise are decided like any others. */
+    public void ignoreSilence() {
+        heedsSilence = false;
+    }
+
     /** Room for the next step's vectors. */
     public Vectors next() {
         return window.at(window.end).vectors;
@@ -104,6 +113,9 @@ public final class Loop {
     /** Takes the step that was written to {@link #next}. */
     public void push(Sink sink) {
         window.at(window.end++).open();
+        if (heedsSilence) {
+            silence.listen();
+        }
         if (heldSteps() == delaySteps) {
             // The last eighth of what is detected waits for more future, and the rest shows the next pilots.
             process(window.end - delaySteps / 4, window.end - 3 * delaySteps / 8, sink);
@@ -149,7 +161,10 @@ public final class Loop {
         for (long n = window.first; n < finished; n++) {
             Step step = window.at(n);
             double level = noise.around(n);
-            lost = step.slipped || channel.fails(step) || noise.isLost(n, Math.max(level, step.level), lost);
+            lost = step.slipped
+                    || step.vectors.isSilent
+                    || channel.fails(step)
+                    || noise.isLost(n, Math.max(level, step.level), lost);
             if (!lost) {
                 noise.addFinished(step);
             }

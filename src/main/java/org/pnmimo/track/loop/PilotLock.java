@@ -29,6 +29,9 @@ final class PilotLock {
     /** For each stream, the last step at which its pilots fitted. */
     private final long[] confirmed;
 
+    /** Half of what takes a mean point to a boundary, so that the outermost stay within theirs. */
+    private final double harmlessRad;
+
     private long lastGood;
     private int refusals;
 
@@ -43,6 +46,7 @@ final class PilotLock {
         held = new PilotTrial(space, walk, window, fit, MAX_STEPS);
         slipped = new PilotTrial(space, walk, window, fit, MAX_STEPS);
         retuned = new PilotTrial(space, walk, window, fit, MAX_STEPS);
+        harmlessRad = space.marginRad() / 2;
         confirmed = new long[space.streams];
     }
 
@@ -119,7 +123,9 @@ final class PilotLock {
             noise.setPilots(level * median, best.numbers);
         }
         if (best != held) {
-            markSlipped();
+            if (starts || liesApart(held.course, best.course)) {
+                markSlipped();
+            }
             step.course.set(best.course);
             step.past.set(best.prior);
             step.restarts = true;
@@ -141,6 +147,24 @@ final class PilotLock {
         walk.restart(trial.prior, Math.min(4 * level / held.snr + span * walk.step.spreadRad2, COHERENT_RAD2));
         trial.run(steps, count, level);
         return trial;
+    }
+
+    /** Whether some path has differed by enough to change decisions since the last good pilots. Else the walk was just understated. */
+    private boolean liesApart(Course one, Course other) {
+        for (int k = 0; k < space.streams; k++) {
+            for (int r = space.streams; r < space.size; r++) {
+                double turnRad = Math.IEEEremainder(pathRad(k, r, one.at) - pathRad(k, r, other.at), 2 * Math.PI);
+                double driftRad = pathRad(k, r, one.drift) - pathRad(k, r, other.drift);
+                if (Math.abs(turnRad) + Math.abs(driftRad) * (window.frontier - lastGood) > harmlessRad) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private double pathRad(int stream, int antenna, double[] state) {
+        return space.phaseRad(stream, state) + space.phaseRad(antenna, state);
     }
 
     /** By how much a median raises the pilots' level. */

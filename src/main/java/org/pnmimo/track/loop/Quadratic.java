@@ -130,6 +130,10 @@ public final class Quadratic {
         kernels.scale(states, scale, m);
     }
 
+    double curvature(int k) {
+        return at(k, k);
+    }
+
     public double costAtZero() {
         return at(states, states);
     }

@@ -16,6 +16,10 @@ final class Smoother {
      * are all that holds the phases, and are believed that much more instead.
      */
     private static final double WARY = 0.5;
+    /** An antenna is deaf if its signal is 30 dB below the best one's, and 6 dB below its noise. */
+    private static final double DEAF_SHARE = 1e-3;
+
+    private static final double DEAF_CURVATURE = 0.5;
 
     private final PhaseSpace space;
     private final Walk walk;
@@ -97,6 +101,7 @@ final class Smoother {
         for (int group = 1; group < step.groups.length; group++) {
             step.evidence.add(step.groups[group].measured, 1);
         }
+        holdDeafAntennas(step.evidence);
         white.blur(step.evidence);
         int numbers = 0;
         double signal = 0;
@@ -205,6 +210,20 @@ final class Smoother {
         others.invert(away);
         step.place(away, phases);
         return others;
+    }
+
+    /** The phase of an antenna that hears no signal would grow uncertain without end, and pass for phase noise on all paths. */
+    private void holdDeafAntennas(Quadratic evidence) {
+        double best = 0;
+        for (int k = 0; k < space.oscillators; k++) {
+            best = space.transmits(k) ? best : Math.max(best, evidence.curvature(k));
+        }
+        double deaf = Math.min(DEAF_SHARE * best, DEAF_CURVATURE * space.width);
+        for (int k = 0; k < space.oscillators; k++) {
+            if (!space.transmits(k) && evidence.curvature(k) < deaf) {
+                evidence.addNormal(k, 0, 1 / best);
+            }
+        }
     }
 
     private static boolean counts(Vectors vectors, int vector) {

@@ -101,6 +101,11 @@ public final class Step {
         retried = false;
     }
 
+    void fallSilent() {
+        vectors.isSilent = true;
+        hasPilots = false;
+    }
+
     /** The groups that scout the way. The rest of a wide step can wait for better phases. */
     int scouts() {
         return vectors.count <= NARROW ? groups.length : 1;

@@ -46,6 +46,8 @@ public final class Vectors {
     final int[] knownStreams;
     /** Whether pilots at this step or soon after will hold the phases. */
     boolean hasPilotsAhead;
+    /** Whether the step holds no signal. It then has no data, pilots or decisions. */
+    boolean isSilent;
 
     private final PhaseSpace space;
     private final int streams;
@@ -100,6 +102,7 @@ public final class Vectors {
 
     /** Copies in a caller's vector. Without an SNR, its noise counts as 1. */
     public void load(int vector, Observations piece, double @Nullable [] pilots, boolean @Nullable [] mask, int index) {
+        isSilent = false;
         double error = piece.channelError();
         if (piece.vectorsPerChannelErrors() > 0) {
             piece.copyChannelErrors(index, givenChannels, vector * entries);
@@ -134,6 +137,7 @@ public final class Vectors {
 
     /** Takes another's vectors as they are. Both must follow H, or neither. */
     public void copy(Vectors other) {
+        isSilent = other.isSilent;
         for (int vector = 0; vector < count; vector++) {
             status[vector] = other.status[vector];
             noise[vector] = other.noise[vector];
@@ -182,11 +186,11 @@ public final class Vectors {
     }
 
     public boolean hasData(int vector) {
-        return isValid(vector) && knownStreams[vector] < streams;
+        return isHeard(vector) && knownStreams[vector] < streams;
     }
 
     public boolean isDecided(int vector) {
-        return isValid(vector) && sureness[vector] != UNDECIDED;
+        return isHeard(vector) && sureness[vector] != UNDECIDED;
     }
 
     /** Whether a stream sends a known symbol that is not silence. */
@@ -216,7 +220,7 @@ public final class Vectors {
 
     boolean hasPilot(int vector, int stream) {
         int at = vector * streams + stream;
-        return isValid(vector) && known[at] && (points[2 * at] != 0 || points[2 * at + 1] != 0);
+        return isHeard(vector) && known[at] && (points[2 * at] != 0 || points[2 * at + 1] != 0);
     }
 
     /** The least sureness of those among some vectors that carry data. */
@@ -242,6 +246,10 @@ public final class Vectors {
     void weighChannel(int vector, double[] matrices) {
         channelNoise[vector] = 0;
         signal[vector] = space.symbolEnergy * sumOfSquares(matrices, vector * entries, entries) / space.antennas;
+    }
+
+    private boolean isHeard(int vector) {
+        return !isSilent && isValid(vector);
     }
 
     private static double sumOfSquares(double[] values, int from, int length) {
