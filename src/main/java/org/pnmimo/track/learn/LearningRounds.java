@@ -94,6 +94,11 @@ public final class LearningRounds {
         boolean knowsSharing = given.oscillators() != null;
         for (int round = 0; round < MAX_ROUNDS && !settled; round++) {
             DecidedExcerpt decided = decide();
+            // The capture has enough vectors, so it is the last round's link that leaves them undecided.
+            if (round > 0 && decided.countedVectors() < LEAST_VECTORS) {
+                break;
+            }
+            requireVectors(decided.countedVectors());
             doubtful = decided.doubtfulShare();
             Hypothesis decidedUnder = hypothesis;
             settled = fitVariances(decided);
@@ -171,7 +176,7 @@ public final class LearningRounds {
                     + "% of the decisions are in doubt, so the link may be worse than the intervals say");
         }
         if (!settled) {
-            caveats.add("the estimates were still moving after " + MAX_ROUNDS + " rounds");
+            caveats.add("the estimates were still moving in the last round");
         }
         return caveats;
     }
@@ -189,7 +194,6 @@ public final class LearningRounds {
             loop.ignoreSilence();
             decided = new DecidedExcerpt(space, frames, loop);
         }
-        requireVectors(decided.countedVectors());
         return decided;
     }
 
