@@ -8,6 +8,7 @@ import org.pnmimo.io.capture.Chunk;
 import org.pnmimo.model.Decisions;
 import org.pnmimo.model.Link;
 import org.pnmimo.model.Status;
+import org.pnmimo.ofdm.SlotReceiver;
 import org.pnmimo.track.Lock;
 import org.pnmimo.track.Track;
 import org.pnmimo.track.loop.OwnPhases;
@@ -57,6 +58,17 @@ public final class ErrorVectors {
         }
     }
 
+    /** Adds the slot that a receiver has just decided, with its leaks removed too. */
+    public void addSlot(Chunk chunk, Decisions decisions, SlotReceiver receiver) {
+        double[] equalised = new double[2 * link.streams()];
+        for (int place = 0; place < decisions.count(); place++) {
+            if (decisions.status(place) != Status.INVALID) {
+                receiver.copyEqualised(place, equalised, 0);
+                addEqualised(chunk, place, equalised, points(chunk, decisions, place));
+            }
+        }
+    }
+
     /** The percentages by name; null for a stream that carried no data. */
     public synchronized SequencedMap<String, @Nullable Object> cells() {
         SequencedMap<String, @Nullable Object> cells = new LinkedHashMap<>();
@@ -87,7 +99,10 @@ public final class ErrorVectors {
     private void add(Chunk chunk, int vector, double[] channel, double[] decided) {
         double[] received = new double[2 * link.receiveAntennas()];
         chunk.observations().copyReceived(vector, 1, received, 0);
-        double[] equalised = ZeroForcing.equalise(channel, received);
+        addEqualised(chunk, vector, ZeroForcing.equalise(channel, received), decided);
+    }
+
+    private void addEqualised(Chunk chunk, int vector, double[] equalised, double[] decided) {
         double[] truth = hasSent ? chunk.sent() : decided;
         synchronized (this) {
             for (int stream = 0; stream < link.streams(); stream++) {

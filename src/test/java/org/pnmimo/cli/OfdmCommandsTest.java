@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.pnmimo.check.ZeroForcing;
 import org.pnmimo.io.ArrayFile;
 import org.pnmimo.io.NumpyArrays;
 import org.pnmimo.model.Decisions;
@@ -91,6 +92,27 @@ class OfdmCommandsTest {
         assertThat((double) image.getWidth() / image.getHeight())
                 .as("three square panels")
                 .isCloseTo(3, within(0.3));
+    }
+
+    @Test
+    void theEvmIsAboutThatOfZeroForcingWithIdealOscillators() throws IOException {
+        CaptureRun result =
+                quietly("detect @ --ofdm --learn --evm --format csv", capture().save(folder.resolve("c.npz")));
+        for (int stream = 0; stream < 2; stream++) {
+            double error = 0;
+            double energy = 0;
+            for (int place = 0; place < air.places(); place++) {
+                double[] ideal = ZeroForcing.equalise(
+                        Arrays.copyOfRange(air.channels, 8 * place, 8 * place + 8),
+                        Arrays.copyOfRange(air.idealY, 4 * place, 4 * place + 4));
+                for (int i = 2 * stream; i < 2 * stream + 2 && air.mask[2 * place] == 0; i++) {
+                    error += Math.pow(ideal[i] - air.x[4 * place + i], 2);
+                    energy += Math.pow(air.x[4 * place + i], 2);
+                }
+            }
+            assertThat(Double.parseDouble(cell(result, "evm_percent_" + stream)) / (100 * Math.sqrt(error / energy)))
+                    .isBetween(0.95, 1.25);
+        }
     }
 
     @Test

@@ -99,9 +99,7 @@ public final class DetectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        slots.check(
-                List.of(),
-                List.of("--track", "--block", "--delay", "--max-offset", "--priors", "--evm", "--snr-ceiling"));
+        slots.check(List.of(), List.of("--track", "--block", "--delay", "--max-offset", "--priors", "--snr-ceiling"));
         tracking.check();
         List<Path> inputs = Stream.concat(input.files(priors).stream(), slots.files().stream())
                 .toList();
@@ -124,7 +122,7 @@ public final class DetectCommand implements Callable<Integer> {
         CaptureStream stream =
                 input.slotStream(capture, input.link(capture), !hasSnr, input.snrOffsetDb(capture, false, status));
         SlotDetection detection = new SlotDetection(
-                new SlotDetection.Request(name, tuning.soft, tracking.learn, hasSnr, run.threads),
+                new SlotDetection.Request(name, tuning.soft, tracking.learn, hasSnr, evm, run.threads),
                 slots,
                 capture,
                 stream,

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pnmimo.check.DecisionSummary;
+import org.pnmimo.check.ErrorVectors;
 import org.pnmimo.cli.capture.ArrayOutput;
 import org.pnmimo.cli.shared.LinkOptions;
 import org.pnmimo.cli.shared.StatusLine;
@@ -38,7 +39,8 @@ public final class SlotDetection {
     private static final double FAR_OFF_DB = 3;
 
     /** What the flags ask for, apart from the capture. */
-    public record Request(String detectorName, boolean soft, boolean learns, boolean hasSnr, int threads) {}
+    public record Request(
+            String detectorName, boolean soft, boolean learns, boolean hasSnr, boolean evm, int threads) {}
 
     private final Request request;
     private final SlotOptions options;
@@ -50,6 +52,7 @@ public final class SlotDetection {
     private final int subcarriers;
     private final StatusLine status;
     private final DecisionSummary summary;
+    private final @Nullable ErrorVectors errorVectors;
     private final SlotFindings findings = new SlotFindings();
     private final AtomicLong next = new AtomicLong();
     private final AtomicLong done = new AtomicLong();
@@ -67,6 +70,7 @@ public final class SlotDetection {
         subcarriers = slots.vectorsPerStep();
         bins = capture.bins(subcarriers);
         summary = new DecisionSummary(stream);
+        errorVectors = request.evm ? new ErrorVectors(stream) : null;
         if (!stream.hasPilots()) {
             status.warn("the capture has no pilots, so each symbol's phase is known only within a quarter turn of H's");
         }
@@ -143,6 +147,9 @@ public final class SlotDetection {
             double statedDb = request.hasSnr ? meanSnrDb(chunk.observations()) : Double.NaN;
             receiver.receive(request.hasSnr ? slot.snrDb(statedDb) : slot, decisions);
             summary.add(chunk, decisions);
+            if (errorVectors != null) {
+                errorVectors.addSlot(chunk, decisions, receiver);
+            }
             findings.add(receiver, statedDb - receiver.snrDb() > FAR_OFF_DB);
             if (results != null) {
                 results.write(chunk, new OutputColumns.Slot(decisions, channels));
@@ -206,6 +213,9 @@ public final class SlotDetection {
         if (request.learns) {
             row.put("snr_db", findings.snrDb());
             row.put("leak_db", findings.leakDb());
+        }
+        if (errorVectors != null) {
+            row.putAll(errorVectors.cells());
         }
         return row;
     }
