@@ -32,7 +32,7 @@ public class PlaceKernels {
             SymbolTile tile, Matrix channel, int bases, int count, int renewals, double stride, Matrix factors) {
         int nt = PlaceAlgebra.streams(tile.shape);
         int nr = PlaceAlgebra.antennas(tile.shape);
-        double weight = 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
+        double weight = whiteWeight(tile);
         double trace = 0;
         double misfit = 0;
         double measured = 0;
@@ -45,10 +45,7 @@ public class PlaceKernels {
             tile.energies.set(t, 0);
         }
         for (int k = 0; k < count; k++) {
-            PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
-            clean(tile, tile.beliefs, k, nt, nr);
-            PlaceAlgebra.match(tile, weight, nt, nr);
-            PlaceAlgebra.formGram(tile, weight, nt, nr);
+            setUpPlace(tile, channel, bases, k, weight, nt, nr);
             for (int pass = 0; pass <= renewals; pass++) {
                 solveUnderDoubts(tile, k, nt);
                 if (pass < renewals) {
@@ -96,7 +93,7 @@ public class PlaceKernels {
     public void audit(SymbolTile tile, Matrix channel, int bases, int count, Matrix sums) {
         int nt = tile.shape.streams;
         int nr = tile.shape.antennas;
-        double weight = 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
+        double weight = whiteWeight(tile);
         double known = AUDITED;
         for (int k = 0; k < count; k++) {
             known += hasKnown(tile, k, nt);
@@ -108,10 +105,7 @@ public class PlaceKernels {
         for (int k = 0; k < count; k++) {
             due = fma(hasKnown(tile, k, nt), share, due);
             if (any(due >= 1)) {
-                PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
-                clean(tile, tile.beliefs, k, nt, nr);
-                PlaceAlgebra.match(tile, weight, nt, nr);
-                PlaceAlgebra.formGram(tile, weight, nt, nr);
+                setUpPlace(tile, channel, bases, k, weight, nt, nr);
                 solveUnderDoubts(tile, k, nt);
                 for (int t = 0; t < nt; t++) {
                     boolean counts = due >= 1 && tile.doubts.get(k * nt + t) == 0;
@@ -157,7 +151,7 @@ public class PlaceKernels {
             Matrix sum) {
         int nt = PlaceAlgebra.streams(tile.shape);
         int nr = PlaceAlgebra.antennas(tile.shape);
-        double weight = 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
+        double weight = whiteWeight(tile);
         double total = 0;
         for (int k = 0; k < count; k++) {
             PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
@@ -196,7 +190,7 @@ public class PlaceKernels {
     public void whiten(SymbolTile tile, Matrix channel, int bases, int count, Matrix planes) {
         int nt = PlaceAlgebra.streams(tile.shape);
         int nr = PlaceAlgebra.antennas(tile.shape);
-        double weight = 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
+        double weight = whiteWeight(tile);
         for (int k = 0; k < count; k++) {
             PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
             clean(tile, tile.means, k, nt, nr);
@@ -228,6 +222,19 @@ public class PlaceKernels {
             writeTriangle(tile, k, count, planes, nt);
             planes.set(2 * nt * (nt + 1) * count + k, known);
         }
+    }
+
+    /** 1 over the variance of the white noise at an antenna. */
+    static double whiteWeight(SymbolTile tile) {
+        return 1 / (tile.noise.get(SymbolTile.FLOOR) + tile.noise.get(SymbolTile.WHITE_LEAK));
+    }
+
+    /** Forms the normal equations for what a place's streams add to their beliefs. */
+    static void setUpPlace(SymbolTile tile, Matrix channel, int bases, int k, double weight, int nt, int nr) {
+        PlaceAlgebra.loadChannel(tile, channel, bases, k, nt, nr);
+        clean(tile, tile.beliefs, k, nt, nr);
+        PlaceAlgebra.match(tile, weight, nt, nr);
+        PlaceAlgebra.formGram(tile, weight, nt, nr);
     }
 
     /** 1 at a place where some stream is known, and else 0. */
